@@ -1,0 +1,27 @@
+using System.CommandLine;
+using Plateau.Cli.Commands;
+using Plateau.Messages;
+
+const int BadInput = 2;
+
+var root = new RootCommand("Plateau: an MCMC sampler that tunes itself, knows when to stop, and never loses work.")
+{
+    ValidateCommand.Create(),
+    CheckCommand.Create(),
+    ReportCommand.Create(),
+    PaperCommand.Create(),
+};
+
+var parsed = root.Parse(args);
+try
+{
+    // The commands handle SIGINT and SIGTERM themselves, so that a campaign saves before it exits.
+    var exitCode = await parsed.InvokeAsync(
+        new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });
+    return parsed.Errors.Count > 0 ? BadInput : exitCode;
+}
+catch (BadInputException error)
+{
+    await Console.Error.WriteLineAsync($"error: {error.Message}");
+    return BadInput;
+}

@@ -1,0 +1,134 @@
+using Plateau.Messages.Campaigns;
+
+namespace Plateau.Formats.Summaries;
+
+/// <summary>The content of <c>summary.json</c>, and of <c>status --json</c> and <c>check --json</c>. What is not known is null.</summary>
+public sealed record Summary
+{
+    public required CampaignStatus Status { get; init; }
+
+    /// <summary>The verdict in plain words, and what to do next.</summary>
+    public string Message { get; init; } = "";
+
+    public string? Method { get; init; }
+
+    public ulong? Seed { get; init; }
+
+    public int Chains { get; init; }
+
+    /// <summary>What the campaign is doing: start, search, tuning or sampling.</summary>
+    public string? Stage { get; init; }
+
+    /// <summary>The kept total over chains.</summary>
+    public long Steps { get; init; }
+
+    /// <summary>The calls that some step used, tuning included.</summary>
+    public long? Calls { get; init; }
+
+    /// <summary>Calls that no step used: look-ahead down a branch not taken, work done twice, and checks of the likelihood.</summary>
+    public long? UnusedCalls { get; init; }
+
+    /// <summary>Those of <see cref="Calls"/> that gave zero likelihood.</summary>
+    public long? ForbiddenCalls { get; init; }
+
+    /// <summary>Those of <see cref="Calls"/> that gave no value.</summary>
+    public long? FailedCalls { get; init; }
+
+    public double? Acceptance { get; init; }
+
+    public long? StepsToGo { get; init; }
+
+    public double? SecondsToGo { get; init; }
+
+    public double? TargetR { get; init; }
+
+    /// <summary>GetDist's largest-eigenvalue R − 1.</summary>
+    [System.Text.Json.Serialization.JsonPropertyName("r_minus_1")]
+    public double? RMinusOne { get; init; }
+
+    public double? TailError { get; init; }
+
+    /// <summary>The share of each chain that <c>check</c> dropped as burn-in.</summary>
+    public double? BurnIn { get; init; }
+
+    /// <summary>Sampled parameters, then derived ones, in the order of the chain files' columns.</summary>
+    public OrderedDictionary<string, ParameterSummary> Params { get; init; } = [];
+
+    /// <summary>Whether a multi-start search looked for other peaks, and what it saw, in plain words.</summary>
+    public string? Search { get; init; }
+
+    public IReadOnlyList<PeakSummary> Peaks { get; init; } = [];
+
+    public IReadOnlyList<WorkerSummary> Workers { get; init; } = [];
+
+    public IReadOnlyList<string> Warnings { get; init; } = [];
+
+    public IReadOnlyList<string> Notes { get; init; } = [];
+
+    /// <summary>The commonest causes of failed calls.</summary>
+    public IReadOnlyList<FailureSummary> Failures { get; init; } = [];
+
+    /// <summary>The finished stages, in order: the tuning history.</summary>
+    public IReadOnlyList<StageSummary> Stages { get; init; } = [];
+
+    /// <summary>The tests of the kept chains so far, in order.</summary>
+    public IReadOnlyList<CheckSummary> Checks { get; init; } = [];
+
+    public DateTimeOffset? Updated { get; init; }
+}
+
+public sealed record ParameterSummary
+{
+    public double? Mean { get; init; }
+
+    public double? Sd { get; init; }
+
+    public double? P0 { get; init; }
+
+    public double? Alpha { get; init; }
+
+    public double? JStar { get; init; }
+
+    public double? R { get; init; }
+
+    public double? RHat { get; init; }
+
+    /// <summary>The rank-normalised split R-hat.</summary>
+    public double? RHatRank { get; init; }
+
+    /// <summary>The effective sample size, 1/r.</summary>
+    public double? Ess { get; init; }
+
+    public double? Median { get; init; }
+
+    /// <summary>The central 68% interval: lower and upper end.</summary>
+    [System.Text.Json.Serialization.JsonPropertyName("interval_68")]
+    public IReadOnlyList<double>? Interval68 { get; init; }
+
+    [System.Text.Json.Serialization.JsonPropertyName("interval_95")]
+    public IReadOnlyList<double>? Interval95 { get; init; }
+
+    public bool Derived { get; init; }
+
+    public string? Latex { get; init; }
+
+    /// <summary>The prior's lower bound.</summary>
+    public double? Min { get; init; }
+
+    public double? Max { get; init; }
+}
+
+/// <param name="Weight">The peak's share of the posterior; known only where chains cross between peaks.</param>
+public sealed record PeakSummary(OrderedDictionary<string, double> Position, double LogPosterior, double? Weight);
+
+public sealed record WorkerSummary(string Name, int Walkers, long Calls);
+
+public sealed record FailureSummary(string Cause, long Count);
+
+/// <param name="Steps">The total over the stage's chains.</param>
+/// <param name="P0">The worst parameter's steps per independent sample, where it was measured.</param>
+public sealed record StageSummary(string Kind, long Steps, long Calls, double? Acceptance, double? P0, string Note);
+
+/// <param name="Steps">The kept total over chains at the test.</param>
+/// <param name="R">The worst parameter's r.</param>
+public sealed record CheckSummary(long Steps, double? R);

@@ -1,0 +1,22 @@
+namespace Plateau.SpectralCore.Chains;
+
+/// <summary>One likelihood evaluation, with every way of having no value turned into zero likelihood and a cause.</summary>
+public static class Call
+{
+    public static double Make(ILikelihood likelihood, ReadOnlySpan<double> position, Span<double> derived, out Failure? failure)
+    {
+        failure = null;
+        try
+        {
+            var value = likelihood.LogLikelihood(position, derived);
+            if (value < double.PositiveInfinity)
+                return value;
+            failure = new Failure([.. position], $"The likelihood gave {(double.IsNaN(value) ? "NaN" : "+inf")}.", Crashed: false);
+        }
+        catch (PointFailedException error)
+        {
+            failure = new Failure([.. position], error.Message, error.Crashed);
+        }
+        return double.NegativeInfinity;
+    }
+}

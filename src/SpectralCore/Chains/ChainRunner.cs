@@ -1,0 +1,93 @@
+using System.Runtime.InteropServices;
+
+namespace Plateau.SpectralCore.Chains;
+
+/// <summary>Advances one chain step by step and cuts what it did into segments. Once its buffers have grown, a step allocates nothing.</summary>
+public sealed class ChainRunner(Metropolis kernel, ChainPoint start, long step)
+{
+    private readonly double[] _current = [.. start.Row];
+    private readonly double[] _proposed = new double[start.Row.Length];
+    private readonly int _dimension = start.Dimension;
+    private readonly List<int> _movedAt = [];
+    private readonly List<double> _rows = [];
+    private readonly List<Trial> _trials = [];
+    private readonly List<Failure> _failures = [];
+    private long _from = step;
+    private long _calls;
+    private long _forbidden;
+    private long _extraBytes;
+
+    /// <summary>The index of the next step.</summary>
+    public long Step { get; private set; } = step;
+
+    /// <summary>Roughly the size of the segment so far.</summary>
+    public long Bytes => 8L * _rows.Count + _extraBytes;
+
+    /// <summary>The failure of the latest call, if it failed.</summary>
+    public Failure? LastFailure { get; private set; }
+
+    /// <summary>Takes one step, with at most one call.</summary>
+    public void Advance(ILikelihood likelihood)
+    {
+        var position = _proposed.AsSpan(1, _dimension);
+        var proposed = kernel.Propose(_current.AsSpan(1, _dimension), Step, position);
+        Failure? failure = null;
+        if (proposed.NeedsCall)
+            _proposed[0] = proposed.LogPrior + Call.Make(likelihood, position, _proposed.AsSpan(1 + _dimension), out failure);
+        Settle(proposed, _proposed, failure);
+    }
+
+    /// <summary>Takes one step whose call, if it needs one, has been made elsewhere. Returns whether the chain moved.</summary>
+    public bool Settle(in Proposed proposed, ReadOnlySpan<double> row, Failure? failure)
+    {
+        var accepted = false;
+        if (proposed.NeedsCall)
+        {
+            var logRatio = kernel.LogRatio(proposed, _current, row);
+            accepted = Metropolis.Accepts(proposed, logRatio);
+            Count(row[0], failure);
+            if (Step < kernel.Plan.TrialSteps)
+            {
+                _trials.Add(new Trial(Step, proposed.Move, accepted, row[0], logRatio, [.. row.Slice(1, _dimension)]));
+                _extraBytes += 40 + 8 * _dimension;
+            }
+        }
+        if (accepted)
+        {
+            row.CopyTo(_current);
+            _movedAt.Add((int)(Step - _from));
+            _rows.AddRange(row);
+        }
+        Step++;
+        return accepted;
+    }
+
+    /// <summary>The steps since the last cut.</summary>
+    public Segment Cut()
+    {
+        var segment = new Segment(
+            kernel.Key.Stage, kernel.Key.Chain, _from, (int)(Step - _from), [.. CollectionsMarshal.AsSpan(_movedAt)],
+            [.. CollectionsMarshal.AsSpan(_rows)], new Tally(_calls, _forbidden, _failures.Count), [.. _trials], [.. _failures]);
+        _movedAt.Clear();
+        _rows.Clear();
+        _trials.Clear();
+        _failures.Clear();
+        (_from, _calls, _forbidden, _extraBytes) = (Step, 0, 0, 0);
+        return segment;
+    }
+
+    private void Count(double logPosterior, Failure? failure)
+    {
+        _calls++;
+        LastFailure = failure;
+        if (failure is not null)
+        {
+            _failures.Add(failure);
+            _extraBytes += 8 * _dimension + failure.Cause.Length;
+        }
+        else if (double.IsNegativeInfinity(logPosterior))
+        {
+            _forbidden++;
+        }
+    }
+}

@@ -1,0 +1,41 @@
+using Plateau.SpectralCore.Proposals;
+
+namespace Plateau.SpectralCore.Chains;
+
+/// <summary>What one chain of a stage does.</summary>
+/// <param name="Power">The chain samples the posterior to this power; below one it is flattened, which only tuning does.</param>
+/// <param name="TrialSteps">The calls of this many first steps are kept as <see cref="Trial"/>s.</param>
+public sealed record ChainPlan(ChainPoint Start, Proposal Proposal, double Power = 1, long TrialSteps = 0);
+
+/// <summary>One call, accepted or not.</summary>
+/// <param name="Move">The index of the move in the chain's proposal.</param>
+/// <param name="LogPosterior">Of the proposed point, never flattened; −∞ where the likelihood is zero or failed.</param>
+/// <param name="LogRatio">The log of the Metropolis–Hastings ratio.</param>
+public sealed record Trial(long Step, int Move, bool Accepted, double LogPosterior, double LogRatio, ImmutableArray<double> Position);
+
+/// <summary>A point where the likelihood failed, and its own error.</summary>
+public sealed record Failure(ImmutableArray<double> Position, string Cause, bool Crashed);
+
+/// <summary>Counts of calls. Forbidden calls gave zero likelihood; failed ones gave no value. Both are among the calls.</summary>
+public readonly record struct Tally(long Calls, long Forbidden, long Failed)
+{
+    public static Tally operator +(Tally a, Tally b) => new(a.Calls + b.Calls, a.Forbidden + b.Forbidden, a.Failed + b.Failed);
+}
+
+/// <summary>Steps From … From + Steps − 1 of one chain. Until its first move the chain stays where it was.</summary>
+/// <param name="MovedAt">The steps that were accepted, counted from From.</param>
+/// <param name="Rows">The row of each accepted point, end to end.</param>
+public sealed record Segment(
+    int Stage, int Chain, long From, int Steps, ImmutableArray<int> MovedAt, ImmutableArray<double> Rows, Tally Tally,
+    ImmutableArray<Trial> Trials, ImmutableArray<Failure> Failures)
+{
+    public long To => From + Steps;
+
+    /// <summary>Roughly what the segment takes in memory or in a message.</summary>
+    public long Bytes =>
+        8L * Rows.Length + Trials.Sum(t => 40L + 8 * t.Position.Length) + Failures.Sum(f => 8L * f.Position.Length + f.Cause.Length);
+
+    /// <summary>Where a chain that began this segment at <paramref name="before"/> ends it.</summary>
+    public ChainPoint End(ChainPoint before) =>
+        MovedAt.IsEmpty ? before : new ChainPoint(Rows[^before.Row.Length..], before.Dimension);
+}

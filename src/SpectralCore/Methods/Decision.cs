@@ -1,0 +1,33 @@
+using Plateau.SpectralCore.Diagnostics;
+
+namespace Plateau.SpectralCore.Methods;
+
+/// <summary>What a judge makes of a stage at a check.</summary>
+public abstract record Decision
+{
+    /// <summary>The convergence test, if the judge ran it.</summary>
+    public Diagnosis? Diagnosis { get; init; }
+
+    /// <summary>Run the same chains on to this many steps each.</summary>
+    public sealed record GoOn(long NextCheck) : Decision;
+
+    /// <summary>End this stage and begin another.</summary>
+    /// <param name="Note">What the ended stage showed, in a few words, for the log and the tuning history.</param>
+    public sealed record Advance(Stage Next, string Note) : Decision;
+
+    public sealed record Finish(Verdict Verdict) : Decision;
+}
+
+/// <summary>How sampling can end of its own accord. Stored campaigns hold these numbers.</summary>
+public enum Outcome
+{
+    Converged = 0,
+    MultiplePeaks = 1,
+    Stalled = 2,
+
+    /// <summary>No point of the start region has a likelihood.</summary>
+    NoStart = 3,
+}
+
+/// <param name="Message">The outcome in plain words, and what to do next.</param>
+public sealed record Verdict(Outcome Outcome, string Message, Findings Findings);

@@ -1,0 +1,20 @@
+using MathNet.Numerics.LinearAlgebra;
+using Plateau.SpectralCore.Chains;
+
+namespace Plateau.SpectralCore.Methods;
+
+/// <summary>A peak of the posterior that holds mass worth counting.</summary>
+/// <param name="Best">The highest point seen in it.</param>
+/// <param name="Mean">The mean of the samples that stayed in it.</param>
+/// <param name="Weight">Its share of the posterior, known only where chains cross between peaks.</param>
+public sealed record Peak(ChainPoint Best, Vector<double> Mean, Matrix<double> Covariance, double? Weight = null);
+
+/// <summary>What the user should hear of the stages so far. Each stage passes it on to the next.</summary>
+/// <param name="Starts">The chains of the multi-start search; zero if none ran.</param>
+/// <param name="Peaks">The search's peaks, heaviest first.</param>
+public sealed record Findings(int Starts, ImmutableArray<Peak> Peaks, ImmutableArray<string> Notes)
+{
+    public static Findings None { get; } = new(0, [], []);
+
+    public Findings Noting(string note) => Notes.Contains(note) ? this : this with { Notes = Notes.Add(note) };
+}

@@ -1,0 +1,12 @@
+using MathNet.Numerics.LinearAlgebra;
+using Plateau.SpectralCore.Chains;
+
+namespace Plateau.SpectralCore.Methods;
+
+/// <summary>Where a method takes up a campaign: after the starts are found, after the search, or from another method.</summary>
+/// <param name="Stage">The index of the stage to begin.</param>
+/// <param name="Points">A valid point for each of the campaign's chains. With several peaks, they are dealt among them.</param>
+/// <param name="Covariance">The best guess so far of the posterior's covariance; with several peaks, of the heaviest.</param>
+/// <param name="Trials">Calls of the stages before that a method may learn from.</param>
+public sealed record Handover(
+    int Stage, ImmutableArray<ChainPoint> Points, Matrix<double> Covariance, Findings Findings, ImmutableArray<Trial> Trials);

@@ -1,0 +1,48 @@
+using Plateau.SpectralCore.Chains;
+
+namespace Plateau.SpectralCore.Methods;
+
+/// <summary>How a run of the <see cref="Sampler"/> ended.</summary>
+/// <param name="Verdict">Null if the calls ran out first.</param>
+/// <param name="Record">The last stage; the kept chains if its kind is Sampling.</param>
+/// <param name="Segments">That stage's segments, in order for each chain.</param>
+/// <param name="Tally">The calls of all stages.</param>
+public sealed record SamplerRun(Verdict? Verdict, StageRecord Record, ImmutableArray<Segment> Segments, Tally Tally);
+
+/// <summary>Runs stages on the calling thread. A campaign on any number of nodes gives exactly these chains.</summary>
+public static class Sampler
+{
+    /// <summary>Runs from a stage until a judge finishes, or until a check finds the calls used up.</summary>
+    /// <param name="watch">Sees each decision, with the record that it was made on.</param>
+    public static SamplerRun Run(
+        Problem problem, ILikelihood likelihood, Stage first, long maxCalls = long.MaxValue, Action<StageRecord, Decision>? watch = null)
+    {
+        var (record, check, spent) = (new StageRecord(first), first.FirstCheck, default(Tally));
+        var segments = ImmutableArray.CreateBuilder<Segment>();
+        while (true)
+        {
+            for (var (chain, from) = (0, record.Steps); chain < record.Chains.Length; chain++)
+            {
+                var runner = new ChainRunner(record.Stage.Kernel(problem, chain), record.Chains[chain].Head, from);
+                while (runner.Step < check)
+                    runner.Advance(likelihood);
+                segments.Add(runner.Cut());
+                record.Add(segments[^1]);
+            }
+            var decision = record.Stage.Judge.Decide(problem, record);
+            watch?.Invoke(record, decision);
+            var tally = spent + record.Tally;
+            if (decision is Decision.Finish || tally.Calls >= maxCalls)
+                return new SamplerRun((decision as Decision.Finish)?.Verdict, record, segments.ToImmutable(), tally);
+            if (decision is Decision.Advance { Next: var next })
+            {
+                (record, check, spent) = (new StageRecord(next), next.FirstCheck, tally);
+                segments.Clear();
+            }
+            else
+            {
+                check = ((Decision.GoOn)decision).NextCheck;
+            }
+        }
+    }
+}

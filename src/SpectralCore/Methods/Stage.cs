@@ -1,0 +1,35 @@
+using Plateau.SpectralCore.Chains;
+using Plateau.SpectralCore.Randomness;
+
+namespace Plateau.SpectralCore.Methods;
+
+/// <summary>What a stage is for. Stored campaigns hold these numbers.</summary>
+public enum StageKind
+{
+    Start = 0,
+    Search = 1,
+    Tuning = 2,
+
+    /// <summary>The chains are exact and go to the chain files. They are the result unless a later stage replaces them.</summary>
+    Sampling = 3,
+}
+
+/// <summary>Chains with frozen proposals that run side by side, and the judge who looks at them at fixed step counts.</summary>
+/// <param name="Index">Counts the campaign's stages from zero, and keys their random numbers.</param>
+/// <param name="FirstCheck">The steps per chain at which the judge first looks.</param>
+public sealed record Stage(int Index, StageKind Kind, ImmutableArray<ChainPlan> Chains, long FirstCheck, IJudge Judge, Findings Findings)
+{
+    public Metropolis Kernel(Problem problem, int chain) =>
+        new(problem.Space, Chains[chain], new StreamKey(problem.Seed, Index, chain));
+}
+
+/// <summary>
+/// Decides what follows a stage. A judge is an immutable record of what its method remembers from earlier stages, and is
+/// journaled with its stage. Its decision is a pure function of its arguments. The stop rule may decide only whether to
+/// finish, so that a campaign resumed with a tighter rule gives the chains of one that had that rule from the start.
+/// </summary>
+public interface IJudge
+{
+    /// <summary>Called when every chain of the record has exactly the steps of the current check.</summary>
+    Decision Decide(Problem problem, StageRecord record);
+}

@@ -1,0 +1,57 @@
+using Plateau.SpectralCore.Chains;
+
+namespace Plateau.SpectralCore.Methods;
+
+/// <summary>
+/// What a stage's chains have done. Segments may arrive unevenly, but the digests, and whatever takes the rows, always see
+/// chains of equal length.
+/// </summary>
+public sealed class StageRecord
+{
+    public StageRecord(Stage stage)
+    {
+        Stage = stage;
+        var capacity = ChainDigest.CapacityFor(stage.Chains.Length, stage.Chains[0].Start.Row.Length);
+        Chains = [.. stage.Chains.Select(plan => new ChainRecord(plan.Start, capacity))];
+    }
+
+    public StageRecord(Stage stage, IEnumerable<ChainRecordState> saved, Failure? firstFailure, long crashes) =>
+        (Stage, Chains, FirstFailure, Crashes) = (stage, [.. saved.Select(state => new ChainRecord(state))], firstFailure, crashes);
+
+    public Stage Stage { get; }
+
+    public ImmutableArray<ChainRecord> Chains { get; }
+
+    /// <summary>The steps per chain.</summary>
+    public long Steps => Chains[0].Digest.Steps;
+
+    public IReadOnlyList<ChainDigest> Digests => [.. Chains.Select(chain => chain.Digest)];
+
+    public Tally Tally => Chains.Aggregate(default(Tally), (sum, chain) => sum + chain.Tally);
+
+    /// <summary>The share of steps that moved.</summary>
+    public double Acceptance => Chains.Sum(chain => chain.Digest.Moves) / (double)(Chains.Length * (Steps - 1));
+
+    /// <summary>The first failure of the first chain, as an example to show.</summary>
+    public Failure? FirstFailure { get; private set; }
+
+    /// <summary>The calls at which the likelihood died or hung.</summary>
+    public long Crashes { get; private set; }
+
+    /// <summary>Takes a chain's next segment, and gives the sink the rows that all chains have now reached.</summary>
+    public void Add(Segment segment, IRowSink? sink = null)
+    {
+        var chain = Chains[segment.Chain];
+        if (segment.Stage != Stage.Index || segment.From != chain.Received)
+            throw new ArgumentException($"Chain {segment.Chain} is at step {chain.Received}, not {segment.From}.", nameof(segment));
+        chain.Receive(segment);
+        Crashes += segment.Failures.Count(failure => failure.Crashed);
+        if (segment.Chain == 0)
+            FirstFailure ??= segment.Failures.FirstOrDefault();
+        var reached = Chains.Min(each => each.Received);
+        foreach (var each in Chains)
+            each.DigestTo(reached, sink);
+    }
+
+    public ImmutableArray<ChainRecordState> Save() => [.. Chains.Select(chain => chain.Save())];
+}

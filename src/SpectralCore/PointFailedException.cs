@@ -1,0 +1,8 @@
+namespace Plateau.SpectralCore;
+
+/// <summary>The likelihood has no value at one point. The message is its own error.</summary>
+/// <param name="crashed">Whether it died or hung there, as opposed to reporting an error.</param>
+public sealed class PointFailedException(string message, bool crashed = false) : Exception(message)
+{
+    public bool Crashed { get; } = crashed;
+}

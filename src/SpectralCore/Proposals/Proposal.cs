@@ -1,0 +1,28 @@
+using Plateau.SpectralCore.Randomness;
+
+namespace Plateau.SpectralCore.Proposals;
+
+/// <summary>A move and the share of steps that use it.</summary>
+public readonly record struct MoveShare(IMove Move, double Share);
+
+/// <summary>A frozen mixture of moves whose shares add up to one. Each leaves the posterior invariant, so the mixture does.</summary>
+public sealed class Proposal(ImmutableArray<MoveShare> moves)
+{
+    public Proposal(IMove move) : this([new MoveShare(move, 1)])
+    {
+    }
+
+    public ImmutableArray<MoveShare> Moves { get; } = moves;
+
+    /// <summary>The index of a step's move. It does not depend on where the chain is.</summary>
+    public int Choose(ref RandomStream random)
+    {
+        if (Moves.Length == 1)
+            return 0;
+        var left = random.NextUniform();
+        var index = 0;
+        while (index < Moves.Length - 1 && (left -= Moves[index].Share) > 0)
+            index++;
+        return index;
+    }
+}

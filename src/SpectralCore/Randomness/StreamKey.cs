@@ -1,0 +1,11 @@
+namespace Plateau.SpectralCore.Randomness;
+
+/// <summary>Names one chain's random numbers. Any step's stream can be had without running the steps before it.</summary>
+public readonly record struct StreamKey(ulong Seed, int Stage, int Chain)
+{
+    public RandomStream At(long step)
+    {
+        var chain = RandomStream.Mix(RandomStream.Mix(Seed + RandomStream.Increment) ^ ((ulong)(uint)Stage << 32 | (uint)Chain));
+        return new RandomStream(RandomStream.Mix(chain + (ulong)step * RandomStream.Increment) ^ chain);
+    }
+}
