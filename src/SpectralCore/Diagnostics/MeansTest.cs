@@ -1,0 +1,56 @@
+using MathNet.Numerics;
+
+namespace Plateau.SpectralCore.Diagnostics;
+
+/// <summary>Compares the means of chains, and of parts of them, with the scatter that the spectrum predicts.</summary>
+internal sealed class MeansTest(PooledSeries series, SpectralFit fit, double chance, double negligible)
+{
+    // Five standard errors: far enough out to allow for the many stretches that are tried.
+    private const double StretchLimit = 25;
+
+    /// <summary>The mode j = 0, which no periodogram sees: (M − 1) var(means) / (P0/N) is χ² with M − 1 degrees of freedom.</summary>
+    public bool ChainsDisagree() => series.Chains > 1 && Excessive(series.BetweenChains, series.Chains - 1);
+
+    /// <summary>The same test of each chain's first half against its second.</summary>
+    public bool Drifts()
+    {
+        var half = series.Length / 2;
+        var gaps = series.Blocks.Select(chain => PooledSeries.Average(chain.AsSpan(^half)) - PooledSeries.Average(chain.AsSpan(0, half)));
+        return Excessive(gaps.Average(gap => gap * gap) / 4, series.Chains);
+    }
+
+    /// <summary>
+    /// The largest share of the variance that is due to one stretch of one chain lying further out than chance allows, at
+    /// either end of a chain and anywhere. One brief visit to another peak adds less than its own length to P0, so r misses it.
+    /// </summary>
+    public (double AtEnd, double Anywhere) Excursion()
+    {
+        var (n, atEnd, anywhere) = (series.Length, 0.0, 0.0);
+        var sums = new double[n + 1];
+        foreach (var chain in series.Blocks)
+        {
+            for (var i = 0; i < n; i++)
+                sums[i + 1] = sums[i] + chain[i];
+            for (var length = 1; length <= n / 2; length *= 2)
+            {
+                var furthest = Math.Max(Math.Abs(sums[length]), Math.Abs(sums[n] - sums[n - length]));
+                atEnd = Math.Max(atEnd, furthest * furthest / length);
+                for (var from = 0; from + length <= n; from += (length + 1) / 2)
+                    furthest = Math.Max(furthest, Math.Abs(sums[from + length] - sums[from]));
+                anywhere = Math.Max(anywhere, furthest * furthest / length);
+            }
+        }
+        return (Share(atEnd), Share(anywhere));
+
+        double Share(double squares) => squares * series.BlockSize > StretchLimit * fit.P0 ? squares / (series.Chains * n) : 0;
+    }
+
+    // P0 is itself estimated, from the modes of the plateau, which turns χ² into F.
+    private bool Excessive(double variance, int freedom)
+    {
+        var ratio = variance / (fit.WithinP0 / series.Steps);
+        var modes = series.Chains * Math.Clamp(fit.JStar, 1, series.Length / 2.0);
+        return variance > negligible && ratio > 1
+            && SpecialFunctions.BetaRegularized(modes, freedom / 2.0, 2 * modes / (2 * modes + freedom * ratio)) < chance;
+    }
+}
