@@ -7,10 +7,11 @@ public sealed class Periodogram
 {
     // Every mode j = 0 … n − 1, with none at j = 0: each chain is taken about its own mean.
     private readonly double[] _power;
+    private readonly Transform _transform;
 
     internal Periodogram(PooledSeries series)
     {
-        (Chains, _power) = (series.Chains, new double[series.Length]);
+        (Chains, _power, _transform) = (series.Chains, new double[series.Length], new Transform(series.Length));
         if (!series.Varies || series.Length < 2)
         {
             _power = [];
@@ -28,7 +29,7 @@ public sealed class Periodogram
 
     /// <summary>The circular autocovariance of the blocks at each lag, times the block size.</summary>
     internal double[] Autocovariance() =>
-        Array.ConvertAll(Transform.Forward(Array.ConvertAll(_power, p => (Complex)p)), sum => sum.Real / _power.Length);
+        Array.ConvertAll(_transform.Forward(Array.ConvertAll(_power, p => (Complex)p)), sum => sum.Real / _power.Length);
 
     // One complex transform serves two real chains: their powers at j add up to the mean of its powers at j and −j.
     private void AddPair(PooledSeries series, int first)
@@ -38,7 +39,7 @@ public sealed class Periodogram
         var (real, imaginary) = (series.Blocks[first], first + 1 < Chains ? series.Blocks[first + 1] : new double[n]);
         for (var i = 0; i < n; i++)
             packed[i] = new Complex(real[i], imaginary[i]);
-        var modes = Transform.Forward(packed);
+        var modes = _transform.Forward(packed);
         var scale = series.BlockSize / (2.0 * n * Chains);
         for (var j = 1; j < n; j++)
             _power[j] += scale * (Norm(modes[j]) + Norm(modes[n - j]));
