@@ -1,0 +1,32 @@
+using Plateau.Messages;
+using Plateau.Messages.Campaigns;
+
+namespace Plateau.Formats.Campaigns;
+
+/// <summary>A campaign, with the file that it came from.</summary>
+public sealed class CampaignFile
+{
+    private readonly Node _root;
+
+    internal CampaignFile(Node root, Campaign campaign, bool hasSeed, IReadOnlyList<string> notes) =>
+        (_root, Campaign, HasSeed, Notes) = (root, campaign, hasSeed, notes);
+
+    public Campaign Campaign { get; }
+
+    /// <summary>Whether the file or a flag gave a seed. If not, the problem's is zero and the caller draws one.</summary>
+    public bool HasSeed { get; }
+
+    /// <summary>What the user should know of how the file was read.</summary>
+    public IReadOnlyList<string> Notes { get; }
+
+    /// <summary>An error at the line of a dotted key, such as <c>params.tau.prior</c>, or of its nearest parent.</summary>
+    public BadInputException ErrorAt(string key, string message) =>
+        BadInputException.At(_root.File, LineOf(_root, key + "."), message);
+
+    // A name may hold dots itself, so the longest key that fits wins.
+    private static long? LineOf(Node node, string path) =>
+        node.Entries?.Values.Where(child => path.StartsWith(child.Key + ".", StringComparison.Ordinal)).MaxBy(child => child.Key.Length)
+            is { } next
+            ? LineOf(next, path[(next.Key.Length + 1)..]) ?? next.Line
+            : null;
+}

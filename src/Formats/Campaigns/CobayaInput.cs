@@ -1,0 +1,77 @@
+using Plateau.Formats.Covariances;
+using Plateau.Formats.Text;
+
+namespace Plateau.Formats.Campaigns;
+
+/// <summary>What Plateau reads of a Cobaya input file itself. The model in it is Cobaya's to read.</summary>
+internal static class CobayaInput
+{
+    private static readonly string[] OwnKeys = ["sampler", "theory", "prior", "output", "packages_path"];
+
+    /// <summary>Tells such a file from a campaign, even from one whose likelihood key is mistyped.</summary>
+    public static bool Is(Node root)
+    {
+        if (root["likelihood"] is not { } likelihood || likelihood.Entries?.Keys.Any(LikelihoodBlock.Keys.Contains) == true)
+            return false;
+        return likelihood.Tag is not null || OwnKeys.Any(root.Entries!.ContainsKey)
+            || (likelihood.Entries is { Count: > 0 } && likelihood.Children.All(IsComponent));
+    }
+
+    /// <summary>The settings of <c>sampler.mcmc</c> that mean the same here, under a campaign's keys.</summary>
+    public static Node Settings(Node root, string folder, List<string> notes)
+    {
+        var mcmc = root["sampler"]?["mcmc"];
+        var settings = new OrderedDictionary<string, Node>();
+        var used = new List<string>();
+        void Take(string key, Node value, params string[] from)
+        {
+            settings[key] = value;
+            used.AddRange(from);
+        }
+        if (mcmc?["seed"] is { } seed)
+            Take("seed", seed, "seed");
+        if (mcmc?["Rminus1_stop"] is { AsNumber: > 0 and < double.PositiveInfinity } limit)
+            Take("stop", limit with { Entries = new() { ["r_minus_1"] = limit } }, "Rminus1_stop");
+        if (mcmc?["covmat"] is { } covmat && Covmat(covmat, mcmc["covmat_params"], folder) is { } usable)
+            Take("covmat", usable, "covmat", "covmat_params");
+        var ignored = (root["sampler"]?.Children ?? []).Where(sampler => sampler.Key != "mcmc").Select(sampler => $"sampler.{sampler.Key}")
+            .Concat((mcmc?.Children ?? []).Where(option => !used.Contains(option.Key)).Select(option => $"sampler.mcmc.{option.Key}"))
+            .Concat(root.Entries!.Keys.Where(key => key is "output" or "resume" or "force" or "post" || CampaignReader.Options.Contains(key)))
+            .ToList();
+        var taken = used.Where(key => mcmc![key] is not null).ToList();
+        notes.Add("This is a Cobaya input file: Cobaya runs the model, and Plateau samples it."
+            + (taken.Count > 0 ? $" Taken from sampler.mcmc: {Wording.List(taken)}." : "")
+            + (ignored.Count > 0 ? $" Ignored: {Wording.List(ignored, most: 40)}." : ""));
+        return root with { Entries = settings };
+    }
+
+    /// <summary>A matrix written out in the file, as <see cref="Settings"/> hands it on.</summary>
+    public static CovarianceFile InlineCovariance(Node covmat)
+    {
+        var (names, rows) = (covmat["covmat_params"]!, covmat["covmat"]!.Items!);
+        return new CovarianceFile(
+            covmat.File,
+            new Header(names.Line, [.. (names.Items ?? [names]).Select(name => name.Text("a list of names"))]),
+            [.. rows.Select(row => (row.Items ?? throw row.Expected("a list of rows")).Select(cell => cell.Finite()).ToArray())],
+            [.. rows.Select(row => row.Line)]);
+    }
+
+    private static bool IsComponent(Node node) =>
+        node.IsNull || node.Scalar is not { } text || node.Tag is not null || text.Contains("lambda ") || text.Contains("import_module");
+
+    private static Node? Covmat(Node covmat, Node? names, string folder)
+    {
+        if (covmat.Items is not null)
+        {
+            names = names ?? throw covmat.Error("a covmat given as a matrix needs 'covmat_params' beside it. Add the names.");
+            return new Node(covmat.File, covmat.Line) { Entries = new() { ["covmat"] = covmat, ["covmat_params"] = names } };
+        }
+        // "auto" and {packages_path} refer to the matrices of Cobaya's own installation.
+        if (covmat.Scalar is null or "auto" || covmat.Scalar.Contains('{'))
+            return null;
+        // Cobaya takes a path from the working folder, not from the file's.
+        return !File.Exists(Path.Combine(folder, covmat.Scalar)) && File.Exists(covmat.Scalar)
+            ? covmat with { Scalar = Path.GetFullPath(covmat.Scalar) }
+            : covmat;
+    }
+}

@@ -1,0 +1,138 @@
+using Plateau.Formats.Text;
+using Plateau.Messages;
+using YamlDotNet.Core;
+using YamlDotNet.Core.Events;
+
+namespace Plateau.Formats.Campaigns;
+
+/// <summary>Builds <see cref="Node"/>s from YamlDotNet's events, which is where lines are known and limits can act early.</summary>
+internal sealed class YamlTree(string path, IParser parser)
+{
+    public const int MaxMegabytes = 4;
+    public const int MaxDepth = 64;
+    public const int MaxValues = 1_000_000;
+
+    private readonly Dictionary<AnchorName, Node> _anchors = [];
+
+    public static Node Read(string path)
+    {
+        var lines = TextFile.ReadLines(path, MaxMegabytes);
+        // Tabs are not YAML, but where nothing else indents a line they can mean only one thing.
+        if (!lines.Any(line => line.StartsWith(' ') && line.TrimStart() is not ([] or ['#', ..])))
+            lines = [.. lines.Select(line => new string(' ', 4 * (line.Length - line.TrimStart('\t').Length)) + line.TrimStart('\t'))];
+        // Text pasted from a web page brings no-break spaces, and blank lines may hold tabs.
+        lines = [.. lines.Select(line => string.IsNullOrWhiteSpace(line) ? "" : line.Replace('\u00A0', ' '))];
+        var parser = new Parser(new StringReader(string.Join('\n', lines) + "\n"));
+        try
+        {
+            return new YamlTree(path, parser).ReadDocument();
+        }
+        catch (Exception error) when (error is YamlException or InvalidOperationException or ArgumentException)
+        {
+            var mark = error is YamlException yaml ? yaml.Message.Contains(" tab") ? yaml.End : yaml.Start : parser.Current?.End;
+            var line = Math.Clamp(mark?.Line ?? 1, 1, Math.Max(lines.Count, 1));
+            var cause = error is YamlException ? $" {error.Message}" : "";
+            throw BadInputException.At(path, line, $"this is not valid YAML.{cause} {Fix(lines.ElementAtOrDefault((int)line - 1) ?? "")}");
+        }
+    }
+
+    private static string Fix(string line) =>
+        line.AsSpan(0, line.Length - line.TrimStart().Length).Contains('\t') ? "Indent with spaces, not tabs."
+        : line.Contains('\\') || line.Contains("latex", StringComparison.Ordinal) ? "Put LaTeX and Windows paths in single quotes."
+        : "Check the indentation, brackets and quotes here and just above.";
+
+    private Node ReadDocument()
+    {
+        parser.Consume<StreamStart>();
+        var root = new Node(path, 1) { Scalar = "" };
+        while (parser.TryConsume<DocumentStart>(out var start))
+        {
+            var document = ReadNode(0);
+            if (!root.IsNull && !document.IsNull)
+                throw BadInputException.At(path, start.Start.Line, "a second YAML document starts here. Keep one campaign in a file.");
+            root = document.IsNull ? root : document;
+            parser.Consume<DocumentEnd>();
+        }
+        return root;
+    }
+
+    private Node ReadNode(int depth)
+    {
+        if (parser.TryConsume<AnchorAlias>(out var alias))
+        {
+            return _anchors.GetValueOrDefault(alias.Value) ?? throw BadInputException.At(
+                path, alias.Start.Line, $"the alias *{alias.Value} has no anchor. Define &{alias.Value} above it, and outside it.");
+        }
+        var start = parser.Consume<NodeEvent>();
+        var node = new Node(path, start.Start.Line) { Tag = start.Tag is { IsEmpty: false, IsLocal: true } tag ? tag.Value : null };
+        if (depth > MaxDepth)
+            throw TooDeep(node);
+        node = start switch
+        {
+            Scalar scalar => node with
+            {
+                Scalar = TextFile.Meant(scalar.Value, path, node.Line),
+                Quoted = scalar.Style != ScalarStyle.Plain || scalar.Tag == "tag:yaml.org,2002:str",
+                Size = 1 + scalar.Value.Length / 64,
+            },
+            SequenceStart => Measured(node with { Items = ReadItems(depth) }),
+            _ => Measured(node with { Entries = ReadEntries(depth) }),
+        };
+        if (!start.Anchor.IsEmpty)
+            _anchors[start.Anchor] = node;
+        return node;
+    }
+
+    private static BadInputException TooDeep(Node node) => node.Error($"the nesting is past the limit of {MaxDepth} levels. Flatten it.");
+
+    private static Node Measured(Node node)
+    {
+        node = node with
+        {
+            Size = 1 + node.Children.Sum(child => child.Size),
+            Depth = 1 + node.Children.Select(child => child.Depth).DefaultIfEmpty().Max(),
+        };
+        if (node.Size > MaxValues)
+            throw node.Error($"with its aliases written out, this is past the limit of {MaxValues:N0} values. Put data in a file of its own.");
+        return node.Depth <= MaxDepth ? node : throw TooDeep(node);
+    }
+
+    private List<Node> ReadItems(int depth)
+    {
+        var items = new List<Node>();
+        while (!parser.TryConsume<SequenceEnd>(out _))
+            items.Add(ReadNode(depth + 1));
+        return items;
+    }
+
+    private OrderedDictionary<string, Node> ReadEntries(int depth)
+    {
+        var (merged, own) = (new OrderedDictionary<string, Node>(), new OrderedDictionary<string, Node>());
+        while (!parser.TryConsume<MappingEnd>(out _))
+        {
+            var (key, value) = (ReadNode(depth + 1), ReadNode(depth + 1));
+            var name = key.Scalar ?? throw key.Error("a key must be a name, not a list or a block. Check the brackets.");
+            if (name == "<<" && !key.Quoted)
+                Merge(value with { Key = name, Line = key.Line }, merged);
+            else if (!own.TryAdd(name, Keyed(value, name, key.Line)))
+                throw key.Error($"duplicate key {Wording.Quote(name)}: line {own[name].Line} has it too. Remove one of them.");
+        }
+        foreach (var (name, value) in own)
+            merged[name] = value;
+        return merged;
+    }
+
+    private static Node Keyed(Node value, string key, long line) =>
+        value with { Key = key, Line = line, Items = value.Items?.Select(item => item with { Key = key }).ToList() };
+
+    private static void Merge(Node value, OrderedDictionary<string, Node> into)
+    {
+        if (Measured(value).Tag is not null)
+            return;
+        foreach (var source in value.Items ?? [value])
+        {
+            foreach (var (name, entry) in source.Entries ?? throw value.Expected("an alias of a block, or a list of them"))
+                into.TryAdd(name, entry);
+        }
+    }
+}
