@@ -1,0 +1,40 @@
+// Building the page. Strings always enter it as text nodes, never as markup.
+
+function element(tag, properties, ...children) {
+  const node = Object.assign(document.createElement(tag), properties);
+  node.append(...present(children));
+  return node;
+}
+
+const present = children => children.flat().filter(child => child !== null && child !== undefined && child !== false);
+const paragraph = (...children) => element('p', {}, ...children);
+const prose = text => element('span', { className: 'prose' }, text);
+
+function table(headings, rows) {
+  const row = (tag, cells) => element('tr', {}, cells.map(cell => element(tag, {}, cell)));
+  return element('div', { className: 'scroll' }, element('table', {},
+    element('thead', {}, row('th', headings)),
+    element('tbody', {}, rows.map(cells => row('td', cells)))));
+}
+
+/** Fills a section, and hides it if there is nothing to show. */
+function fill(id, ...children) {
+  const section = document.getElementById(id);
+  const content = section.querySelector('.content');
+  const nodes = present(children);
+  section.hidden = nodes.length === 0;
+  if (nodes.length !== content.childNodes.length || nodes.some((node, i) => node !== content.childNodes[i])) {
+    content.replaceChildren(...nodes);
+  }
+}
+
+const lastInputs = new Map();
+
+/** Whether these inputs differ from the last under this key. The live page leaves the rest alone, selections and all. */
+function changed(key, ...inputs) {
+  const text = JSON.stringify(inputs);
+  const differs = lastInputs.get(key) !== text;
+  lastInputs.set(key, text);
+  return differs;
+}
+

@@ -1,0 +1,56 @@
+// Shows the data in the page and, on the live page, keeps it current.
+
+const POLL_SECONDS = { summary: 2, chains: 5 };
+
+const embedded = id => JSON.parse(document.getElementById(id).textContent);
+const packed = embedded('chains-data');
+let campaign = embedded('summary-data');
+let samples = new Samples(packed ?? { stride: 1, rows: [], columns: [] });
+
+function show() {
+  const { summary } = campaign;
+  const parameters = parametersOf(campaign, samples);
+  showVerdict(campaign, parameters);
+  // A later stage may replace the chains with others of the same length.
+  const chains = [samples.rows, samples.stride, summary.stages.length, parameters.map(({ column }) => column?.values.at(-1))];
+  if (changed('constraints', chains, summary.params, summary.status)) showConstraints(summary, parameters, samples);
+  if (changed('corner', chains)) showCorner(parameters, samples);
+  if (changed('chains', chains, summary.params)) showChains(parameters, samples);
+  showConvergence(summary, parameters);
+  showTuning(summary);
+  showPeaks(summary, parameters);
+  showFailures(summary);
+  showWorkers(summary);
+}
+
+function showConnection(className, textContent) {
+  Object.assign(document.getElementById('connection'), { hidden: false, className, textContent });
+}
+
+/** Asks again and again, but only while the page is in view, and never before the last answer is drawn. */
+async function poll(what, take, miss) {
+  for (;;) {
+    if (!document.hidden) {
+      const answer = await fetch(`live/${what}`).then(response => response.ok ? response.json() : null).catch(() => null);
+      if (answer) take(answer); else miss?.();
+      show();
+      await Figure.queue;
+    }
+    await new Promise(resume => setTimeout(resume, 1000 * POLL_SECONDS[what]));
+  }
+}
+
+function follow() {
+  let heard = new Date();
+  poll('summary', answer => {
+    [campaign, heard] = [answer, new Date()];
+    showConnection('', `Live, as of ${heard.toLocaleTimeString()}.`);
+  }, () => showConnection('lost', `No answer since ${heard.toLocaleTimeString()}. The campaign has ended, or the tunnel is down. ` +
+    'The final verdict is in report.html, in the output folder.'));
+  poll('chains', answer => { samples = new Samples(answer); });
+}
+
+MathJax.startup.promise.then(() => {
+  show();
+  if (!packed) follow();
+}).catch(reportError);

@@ -1,0 +1,52 @@
+// The top of the page: the verdict, what to do next, and the figures that describe the campaign.
+
+// The advice stands in where the summary has no message of its own.
+const VERDICTS = {
+  'running': ['busy', 'Running', 'Nothing here is final until the test passes.'],
+  'converged': ['good', 'Converged', 'The chains passed the test, and are ready to use.'],
+  'not-converged': ['wary', 'Not converged', 'Run the chains for longer before you quote these figures.'],
+  'interrupted': ['wary', 'Interrupted', 'Run the same command again to resume.'],
+  'multiple-peaks': ['bad', 'Multiple peaks', 'The chains do not cross between peaks. Narrow the priors to sample each in turn.'],
+  'stalled': ['bad', 'Stalled', 'Tuning does not help. Change variables so that the posterior is closer to a Gaussian.'],
+  'failed': ['bad', 'Failed', 'Mend the cause, then run the same command again to resume.'],
+};
+
+/** The largest r that the test looks at: derived parameters count only where there are no others. */
+function worstR(parameters) {
+  const sampled = parameters.filter(parameter => !parameter.derived);
+  return Math.max(...(sampled.length > 0 ? sampled : parameters).map(parameter => parameter.r).filter(known));
+}
+
+function factsOf(summary, seed, parameters) {
+  const unfinished = summary.status !== 'converged';
+  const target = known(summary.target_r) && `Worst r (target ${significant(summary.target_r)})`;
+  return [
+    ['Stage', unfinished ? summary.stage : null],
+    ['Kept steps', count(summary.steps)],
+    ['Likelihood calls', count(summary.calls)],
+    [target || 'Worst r', significant(worstR(parameters))],
+    ['Steps to go', unfinished ? count(summary.steps_to_go) : null],
+    ['Time to go', unfinished ? duration(summary.seconds_to_go) : null],
+    ['R − 1', significant(summary.r_minus_1)],
+    ['Tail error', percent(summary.tail_error)],
+    ['Acceptance', percent(summary.acceptance)],
+    ['Burn-in dropped', percent(summary.burn_in)],
+    ['Chains', count(summary.chains)],
+    ['Method', summary.method],
+    ['Seed', seed],
+  ].filter(([, value]) => value && value !== UNKNOWN);
+}
+
+function showVerdict({ summary, seed }, parameters) {
+  const [tone, headline, advice] = VERDICTS[summary.status];
+  const facts = factsOf(summary, seed, parameters);
+  if (!changed('verdict', headline, summary.message, facts, summary.warnings, summary.notes)) return;
+  document.title = `${headline} · Plateau`;
+  document.getElementById('verdict').replaceChildren(
+    element('div', { className: `banner ${tone}` }, element('h1', {}, headline), paragraph(summary.message || advice)),
+    element('dl', { className: 'facts' },
+      facts.map(([name, value]) => element('div', {}, element('dt', {}, name), element('dd', {}, value)))),
+    ...summary.warnings.map(text => element('p', { className: 'remark wary' }, element('b', {}, 'Warning: '), text)),
+    ...summary.notes.map(text => element('p', { className: 'remark' }, text)));
+}
+

@@ -1,0 +1,73 @@
+using System.IO.Compression;
+using System.Net;
+using System.Text;
+using Plateau.Formats.Summaries;
+using Plateau.SpectralCore.Chains;
+
+namespace Plateau.Report;
+
+/// <summary>The HTML report: one file that holds its data and its libraries, and draws itself in the browser.</summary>
+public static class ReportPage
+{
+    public const string FileName = "report.html";
+
+    // At 5.3 bytes a value, beside 3.3 MB of libraries, this keeps the file under 10 MB.
+    private const int MostValues = 900_000;
+
+    // They share one scope, so each may use those before it.
+    private static readonly string[] Scripts =
+    [
+        "dom.js", "numbers.js", "labels.js", "samples.js", "density.js", "contours.js", "figure.js", "verdict.js",
+        "constraints.js", "corner.js", "chains.js", "history.js", "main.js",
+    ];
+
+    /// <summary>Writes the report, replacing any earlier one in a single step.</summary>
+    /// <param name="chains">Empty if no chains are kept. Their last columns are the summary's parameters, in order.</param>
+    public static void Write(string path, Summary summary, IReadOnlyList<ChainDigest> chains)
+    {
+        // "plateau report" may write at the same moment as the campaign.
+        var draft = $"{path}.{Environment.ProcessId}-{Environment.CurrentManagedThreadId}.tmp";
+        var file = File.Create(draft);
+        try
+        {
+            using (file)
+                Write(file, summary, PageData.Chains(summary, chains, MostValues));
+            File.Move(draft, path, overwrite: true);
+        }
+        finally
+        {
+            File.Delete(draft);
+        }
+    }
+
+    /// <param name="chains">From <see cref="PageData.Chains"/>; null for the live page, which asks for them itself.</param>
+    internal static void Write(Stream page, Summary summary, byte[]? chains)
+    {
+        Copy(page, "page.html");
+        Text(page, $"<noscript><p>{summary.Status.Word()}: {WebUtility.HtmlEncode(summary.Message)}</p>");
+        Text(page, "<p>The tables and figures need JavaScript.</p></noscript>\n<style>\n");
+        Copy(page, "page.css");
+        Text(page, "</style>\n<script id=\"summary-data\" type=\"application/json\">");
+        page.Write(PageData.Summary(summary));
+        Text(page, "</script>\n<script id=\"chains-data\" type=\"application/json\">");
+        page.Write(chains ?? "null"u8);
+        Text(page, "</script>\n<script>\n");
+        Copy(page, "mathjax-options.js");
+        Copy(page, "mathjax-tex-svg.js.gz");
+        Text(page, "</script>\n<script>\n");
+        Copy(page, "plotly.js");
+        Text(page, "</script>\n<script>\n'use strict';\n");
+        foreach (var script in Scripts)
+            Copy(page, script);
+        Text(page, "</script>\n</body>\n</html>\n");
+    }
+
+    private static void Text(Stream page, string text) => page.Write(Encoding.UTF8.GetBytes(text));
+
+    private static void Copy(Stream page, string name)
+    {
+        using var stored = typeof(ReportPage).Assembly.GetManifestResourceStream(name)!;
+        using var plain = name.EndsWith(".gz", StringComparison.Ordinal) ? new GZipStream(stored, CompressionMode.Decompress) : stored;
+        plain.CopyTo(page);
+    }
+}
