@@ -42,7 +42,7 @@ public sealed class Dashboard : IDisposable
         "/" => new Answer("text/html; charset=utf-8", Page()),
         "/live/summary" => new Answer(Json, PageData.Summary(_summary())),
         "/live/chains" => new Answer(Json, await _chains.GetAsync()),
-        "/metrics" => new Answer(MetricsPage.ContentType, await MetricsPage.WriteAsync(_summary())),
+        "/metrics" => new Answer(MetricsPage.ContentType, MetricsPage.Write(_summary())),
         _ => Answer.Refusal(HttpStatusCode.NotFound, "The pages here are / and /metrics."),
     };
 

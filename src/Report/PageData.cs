@@ -42,6 +42,7 @@ internal static class PageData
             json.WriteStartObject();
             json.WriteString("name", summary.Params.GetAt(i).Key);
             WriteValues(json, Thinned(chains, column, stride));
+            WriteSpectrum(json, Spectrum.Of(chains, column));
             json.WriteEndObject();
         }
         json.WriteEndArray();
@@ -83,6 +84,35 @@ internal static class PageData
         json.WriteNumber("origin", origin);
         json.WriteNumber("unit", unit);
         json.WriteBase64String("values", MemoryMarshal.AsBytes(scaled.AsSpan()));
+    }
+
+    private static void WriteSpectrum(Utf8JsonWriter json, Spectrum spectrum)
+    {
+        json.WriteStartObject("spectrum");
+        WriteNumbers(json, "modes", spectrum.Modes);
+        WriteNumbers(json, "power", spectrum.Power);
+        WriteNumbers(json, "template", spectrum.Template);
+        json.WritePropertyName("p0");
+        WriteNumber(json, spectrum.Fit.P0);
+        json.WritePropertyName("jStar");
+        WriteNumber(json, spectrum.Fit.JStar);
+        json.WriteEndObject();
+    }
+
+    private static void WriteNumbers(Utf8JsonWriter json, string name, double[] numbers)
+    {
+        json.WriteStartArray(name);
+        foreach (var number in numbers)
+            WriteNumber(json, number);
+        json.WriteEndArray();
+    }
+
+    private static void WriteNumber(Utf8JsonWriter json, double number)
+    {
+        if (float.IsFinite((float)number))
+            json.WriteNumberValue((float)number);
+        else
+            json.WriteNullValue();
     }
 
     private static byte[] Json(Action<Utf8JsonWriter> writeMembers)

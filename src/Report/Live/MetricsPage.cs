@@ -1,28 +1,29 @@
+using System.Globalization;
+using System.Text;
 using Plateau.Formats.Summaries;
 using Plateau.Messages.Campaigns;
-using Prometheus;
 
 namespace Plateau.Report.Live;
 
-/// <summary>A summary in Prometheus's text format. A figure that is not known is left out.</summary>
+/// <summary>
+/// A summary in Prometheus's text format. A figure that is not known is left out. The format is a line a figure, for which
+/// prometheus-net would bring along an HTTP client and dependency injection.
+/// </summary>
 internal sealed class MetricsPage
 {
     public const string ContentType = "text/plain; version=0.0.4; charset=utf-8";
 
-    private readonly CollectorRegistry _registry = Metrics.NewCustomRegistry();
+    // A metric's lines must stand together.
+    private readonly OrderedDictionary<string, StringBuilder> _metrics = [];
 
-    private MetricFactory Factory => Metrics.WithCustomRegistry(_registry);
-
-    public static async Task<byte[]> WriteAsync(Summary summary)
+    public static byte[] Write(Summary summary)
     {
         var page = new MetricsPage();
         page.AddProgress(summary);
         page.AddCalls(summary);
         foreach (var (name, parameter) in summary.Params)
             page.AddParameter(name, parameter);
-        using var text = new MemoryStream();
-        await page._registry.CollectAndExportAsTextAsync(text);
-        return text.ToArray();
+        return Encoding.UTF8.GetBytes(string.Concat(page._metrics.Values));
     }
 
     private void AddProgress(Summary summary)
@@ -67,20 +68,21 @@ internal sealed class MetricsPage
         Gauge("param_r_hat", "Its Gelman-Rubin R-hat.", parameter.RHat, label);
     }
 
-    private void Gauge(string name, string help, double? value, params (string Name, string Value)[] labels)
+    private void Gauge(string name, string help, double? value, (string, string)? label = null) =>
+        Add("gauge", $"plateau_{name}", help, value, label);
+
+    private void Counter(string name, string help, long? value, (string, string)? label = null) =>
+        Add("counter", $"plateau_{name}", help, value, label);
+
+    private void Add(string type, string name, string help, double? value, (string Name, string Value)? label)
     {
-        if (value is { } known)
-            Labelled(Factory.CreateGauge($"plateau_{name}", help, Names(labels)), labels).Inc(known);
+        if (value is null)
+            return;
+        if (!_metrics.TryGetValue(name, out var lines))
+            _metrics[name] = lines = new StringBuilder($"# HELP {name} {help}\n# TYPE {name} {type}\n");
+        var labels = label is var (key, text) ? $"{{{key}=\"{Escaped(text)}\"}}" : "";
+        lines.Append(CultureInfo.InvariantCulture, $"{name}{labels} {value}\n");
     }
 
-    private void Counter(string name, string help, long? value, params (string Name, string Value)[] labels)
-    {
-        if (value is { } known)
-            Labelled(Factory.CreateCounter($"plateau_{name}", help, Names(labels)), labels).Inc(known);
-    }
-
-    private static string[] Names((string Name, string Value)[] labels) => [.. labels.Select(label => label.Name)];
-
-    private static TChild Labelled<TChild>(Collector<TChild> metric, (string Name, string Value)[] labels) where TChild : ChildBase =>
-        metric.WithLabels(labels.Select(label => label.Value).ToArray());
+    private static string Escaped(string text) => text.Replace(@"\", @"\\").Replace("\"", "\\\"").Replace("\n", @"\n");
 }

@@ -18,21 +18,28 @@ function tracePlot({ column, label }, { rows, stride }) {
   return { data, layout: { xaxis: axis(`Step${thinning}`, { separatethousands: true }), yaxis: axis(label.plotly) } };
 }
 
-function spectrumPlot({ column, label, p0, alpha, j_star: jStar }) {
-  const { j, power } = column.spectrum;
-  const data = [{ x: j, y: power, mode: 'markers', marker: { color: BLUE, size: 4.5 }, hovertemplate: '%{x:.3~r}, %{y:.3~r}<extra></extra>' }];
-  const annotations = [{ text: label.plotly, x: 0.04, y: 0.05, xref: 'paper', yref: 'paper', showarrow: false, font: { size: 16 } }];
-  const shapes = [];
-  const turnsOver = jStar > 0 && known(alpha);
-  if (p0 > 0) data.push(line(j, j.map(mode => turnsOver ? p0 / (1 + (mode / jStar) ** alpha) : p0), RED, { width: 2 }));
-  if (turnsOver && jStar <= j.at(-1)) {
-    shapes.push({ type: 'line', x0: jStar, x1: jStar, y0: 0, y1: 1, yref: 'paper', line: { color: GREY, width: 1.2, dash: 'dash' } });
-    annotations.push({
-      text: `<i>j</i>* = ${significant(jStar, 3)}`, x: Math.log10(jStar), y: 1, yref: 'paper', yanchor: 'bottom', showarrow: false,
-    });
+function spectrumPlot({ column, label }) {
+  const { modes, power, template, p0, jStar } = column.spectrum;
+  const guide = (dash, ends) => ({ type: 'line', line: { color: GREY, width: 1.2, dash }, ...ends });
+  const note = (text, place) => ({ text, showarrow: false, xref: 'paper', yref: 'paper', ...place });
+  const shapes = [guide('dot', { x0: 0, x1: 1, xref: 'paper', y0: p0, y1: p0 })];
+  const annotations = [
+    note(label.plotly, { x: 0.04, y: 0.05, font: { size: 16 } }),
+    note(`<i>P</i><sub>0</sub> = ${significant(p0, 3)}`, { x: 0.98, y: Math.log10(p0), yref: 'y', yanchor: 'bottom' }),
+  ];
+  if (jStar > 0) {
+    // A white chain turns over at the last mode or beyond.
+    const x = clamp(jStar, 1, modes.at(-1));
+    shapes.push(guide('dash', { x0: x, x1: x, y0: 0, y1: 1, yref: 'paper' }));
+    const xanchor = x > 0.4 * modes.at(-1) ? 'right' : 'center';
+    annotations.push(note(`<i>j</i>* = ${significant(jStar, 3)}`, { x: Math.log10(x), xref: 'x', xanchor, y: 1, yanchor: 'bottom' }));
   }
-  const xaxis = logAxis('Mode <i>j</i>', [...j, turnsOver ? Math.min(jStar, 1) : 1]);
-  return { data, layout: { xaxis, yaxis: logAxis('<i>P</i>(<i>j</i>)', [...power, 3 * p0, p0 / 10]), shapes, annotations } };
+  const data = [
+    { x: modes, y: power, mode: 'markers', marker: { color: BLUE, size: 4.5 }, hoverinfo: 'x+y' },
+    line(modes, template, RED, { width: 2 }),
+  ];
+  const yaxis = logAxis('<i>P</i>(<i>j</i>)', [...power, 5 * p0, p0 / 10]);
+  return { data, layout: { xaxis: logAxis('Mode <i>j</i>', modes), yaxis, shapes, annotations } };
 }
 
 const chainRows = new Map();
@@ -44,7 +51,7 @@ function showChains(parameters, samples) {
     const row = chainRows.get(name);
     const figures = present([
       Figure.named(`trace ${name}`, () => tracePlot(parameter, samples), 250),
-      column.spectrum?.j.length > 1 && Figure.named(`spectrum ${name}`, () => spectrumPlot(parameter), 250),
+      column.spectrum.modes.length > 1 && Figure.named(`spectrum ${name}`, () => spectrumPlot(parameter), 250),
     ]);
     if (row.children.length !== figures.length) row.replaceChildren(...figures);
     return row;

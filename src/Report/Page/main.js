@@ -14,8 +14,10 @@ function show() {
   // A later stage may replace the chains with others of the same length.
   const chains = [samples.rows, samples.stride, summary.stages.length, parameters.map(({ column }) => column?.values.at(-1))];
   if (changed('constraints', chains, summary.params, summary.status)) showConstraints(summary, parameters, samples);
-  if (changed('corner', chains)) showCorner(parameters, samples);
-  if (changed('chains', chains, summary.params)) showChains(parameters, samples);
+  if (changed('chains', chains)) {
+    showCorner(parameters, samples);
+    showChains(parameters, samples);
+  }
   showConvergence(summary, parameters);
   showTuning(summary);
   showPeaks(summary, parameters);
