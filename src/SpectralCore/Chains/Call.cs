@@ -3,6 +3,8 @@ namespace Plateau.SpectralCore.Chains;
 /// <summary>One likelihood evaluation, with every way of having no value turned into zero likelihood and a cause.</summary>
 public static class Call
 {
+    private const int LongestCause = 2000;
+
     public static double Make(ILikelihood likelihood, ReadOnlySpan<double> position, Span<double> derived, out Failure? failure)
     {
         failure = null;
@@ -15,7 +17,7 @@ public static class Call
         }
         catch (PointFailedException error)
         {
-            failure = new Failure([.. position], error.Message, error.Crashed);
+            failure = new Failure([.. position], error.Message[..Math.Min(error.Message.Length, LongestCause)], error.Crashed);
         }
         return double.NegativeInfinity;
     }

@@ -82,7 +82,7 @@ public sealed class ChainRunner(Metropolis kernel, ChainPoint start, long step)
         LastFailure = failure;
         if (failure is not null)
         {
-            _failures.Add(failure);
+            _failures.Add(failure with { Step = Step });
             _extraBytes += 8 * _dimension + failure.Cause.Length;
         }
         else if (double.IsNegativeInfinity(logPosterior))

@@ -14,7 +14,11 @@ public sealed record ChainPlan(ChainPoint Start, Proposal Proposal, double Power
 public sealed record Trial(long Step, int Move, bool Accepted, double LogPosterior, double LogRatio, ImmutableArray<double> Position);
 
 /// <summary>A point where the likelihood failed, and its own error.</summary>
-public sealed record Failure(ImmutableArray<double> Position, string Cause, bool Crashed);
+public sealed record Failure(ImmutableArray<double> Position, string Cause, bool Crashed)
+{
+    /// <summary>The step that proposed the point.</summary>
+    public long Step { get; init; }
+}
 
 /// <summary>Counts of calls. Forbidden calls gave zero likelihood; failed ones gave no value. Both are among the calls.</summary>
 public readonly record struct Tally(long Calls, long Forbidden, long Failed)

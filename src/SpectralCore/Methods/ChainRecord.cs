@@ -6,6 +6,9 @@ namespace Plateau.SpectralCore.Methods;
 public interface IRowSink
 {
     void Add(int chain, ReadOnlySpan<double> row, long repeats);
+
+    /// <summary>Failures come in the order of their steps, then of their chains.</summary>
+    void Add(Failure failure);
 }
 
 /// <summary>Everything that a <see cref="ChainRecord"/> holds.</summary>
@@ -49,6 +52,9 @@ public sealed class ChainRecord
         _trials.AddRange(segment.Trials);
         Tally += segment.Tally;
     }
+
+    internal IEnumerable<Failure> FailuresBefore(long steps) =>
+        _waiting.SelectMany(segment => segment.Failures).Where(failure => failure.Step >= Digest.Steps && failure.Step < steps);
 
     internal void DigestTo(long steps, IRowSink? sink)
     {

@@ -16,5 +16,8 @@ public sealed record Findings(int Starts, ImmutableArray<Peak> Peaks, ImmutableA
 {
     public static Findings None { get; } = new(0, [], []);
 
+    /// <summary>How often chains that disagreed have been sent to be compared as a search's are.</summary>
+    public int Disputes { get; init; }
+
     public Findings Noting(string note) => Notes.Contains(note) ? this : this with { Notes = Notes.Add(note) };
 }

@@ -49,6 +49,10 @@ public sealed class StageRecord
         if (segment.Chain == 0)
             FirstFailure ??= segment.Failures.FirstOrDefault();
         var reached = Chains.Min(each => each.Received);
+        if (reached == Steps)
+            return;
+        foreach (var failure in Chains.SelectMany(each => each.FailuresBefore(reached)).OrderBy(failure => failure.Step))
+            sink?.Add(failure);
         foreach (var each in Chains)
             each.DigestTo(reached, sink);
     }

@@ -1,0 +1,54 @@
+using Plateau.SpectralCore.Chains;
+using Plateau.SpectralCore.Proposals;
+using Plateau.SpectralCore.Search;
+
+namespace Plateau.SpectralCore.Methods;
+
+/// <summary>A campaign's first stage: each chain draws points until it has a valid one.</summary>
+public sealed record Opening : IJudge
+{
+    // A start region that is 99% invalid outlasts these calls in one campaign of 30,000.
+    private const int MostCalls = 1024;
+    private const int MostCrashes = 12;
+    private const int MostSteps = 512;
+
+    public static Stage Begin(Problem problem)
+    {
+        var parameters = problem.Space.Parameters;
+        ChainPlan Plan(StartDraw draw) => new(ChainPoint.Nowhere(problem.Space), new Proposal(draw), TrialSteps: MostSteps);
+        var referenced = Plan(new StartDraw(parameters));
+        var scattered = Plan(new StartDraw([.. parameters.Select(p => p with { Reference = null })]));
+        // A search covers the whole prior, and the user's own start besides.
+        var plans = problem.Starts == 0
+            ? Enumerable.Repeat(referenced, problem.Chains)
+            : Enumerable.Repeat(referenced, parameters.Any(p => p.Reference is not null) ? 1 : 0)
+                .Concat(Enumerable.Repeat(scattered, problem.Starts));
+        return new Stage(0, StageKind.Start, [.. plans], 1, new Opening(), Findings.None);
+    }
+
+    public Decision Decide(Problem problem, StageRecord record)
+    {
+        ImmutableArray<ChainPoint> found = [.. record.Chains.Select(chain => chain.Head).Where(head => head.IsValid)];
+        var hopeless = record.Tally.Calls >= MostCalls || record.Crashes >= MostCrashes || record.Steps >= 100 * MostCalls;
+        if (found.IsEmpty && hopeless)
+            return new Decision.Finish(new Verdict(Outcome.NoStart, Explain(record), record.Stage.Findings));
+        if (found.IsEmpty || (found.Length < record.Chains.Length && record.Steps < MostSteps))
+            return new Decision.GoOn(record.Steps + Math.Max(1, record.Steps / 2));
+
+        var findings = found.Length == record.Chains.Length
+            ? record.Stage.Findings
+            : record.Stage.Findings.Noting($"Only {found.Length} of {record.Chains.Length} chains found a valid start point.");
+        var next = problem.Starts > 0
+            ? PeakSearch.Begin(problem, 1, found, problem.Covariance, findings with { Starts = found.Length })
+            : new Handover(
+                1, [.. Enumerable.Range(0, problem.Chains).Select(i => found[i % found.Length])], problem.Covariance, findings,
+                [.. record.Chains.SelectMany(chain => chain.Trials)]).ToMethod(problem);
+        return new Decision.Advance(next, $"{found.Length} start points found");
+    }
+
+    private static string Explain(StageRecord record) => record.FirstFailure is { } failure
+        ? $"The likelihood gave no value at any of {record.Tally.Calls} start points. Its error: {failure.Cause}\n"
+            + "Mend the likelihood, or move 'ref' to where it works, and run again."
+        : $"The likelihood or the prior is zero at all {record.Steps * record.Chains.Length} start points tried. "
+            + "Move 'ref' into the allowed region, and run again.";
+}

@@ -1,0 +1,64 @@
+using Plateau.SpectralCore.Chains;
+using Plateau.SpectralCore.Diagnostics;
+using Plateau.SpectralCore.Methods;
+using Plateau.SpectralCore.Search;
+
+namespace Plateau.SpectralCore.Refinement;
+
+/// <summary>The recipe's kept stage: a frozen random walk, tested until it passes (Dunkley et al. 2005, section 7, steps 4 to 7).</summary>
+public sealed record FrozenWalk(Tuner Tuner) : IJudge
+{
+    // In any direction. Pilots that had the covariance right are off by a factor of two at most.
+    private const double MisjudgedVariance = 8;
+
+    // Times the steps in which the best walk on a Gaussian gains one independent point.
+    private const double Patience = 50_000;
+
+    public Decision Decide(Problem problem, StageRecord record)
+    {
+        var diagnosis = KeptChains.Test(problem, record);
+        var earliest = Earliest(problem);
+        // Only the reviews can change the chains, and they fall on powers of two whatever the stop rule is.
+        if (long.IsPow2(record.Steps) && Review(problem, record, diagnosis) is { } change)
+            return change with { Diagnosis = diagnosis };
+        if (diagnosis.Passed && record.Steps >= earliest)
+            return KeptChains.Converged(problem, diagnosis, record.Stage.Findings);
+        var review = 2L << (int)long.Log2(record.Steps);
+        var next = Math.Min(review, CheckSchedule.After(Math.Max(record.Steps, earliest - 1)));
+        return new Decision.GoOn(next) { Diagnosis = diagnosis };
+    }
+
+    internal static Stage Begin(Problem problem, int index, ImmutableArray<ChainPoint> points, Tuner tuner, Findings findings)
+    {
+        var proposal = tuner.Proposal();
+        var first = Math.Max(64, 1L << (int)Math.Log2(20 * Tuner.IdealP0(problem.Space.Dimension) / points.Length + 1));
+        return new Stage(index, StageKind.Sampling, [.. points.Select(p => new ChainPlan(p, proposal))], first, new FrozenWalk(tuner), findings);
+    }
+
+    // No random walk beats N_c = 3.3 D / r, so an earlier pass would be luck.
+    private static long Earliest(Problem problem) =>
+        (long)Math.Min(Tuner.IdealP0(problem.Space.Dimension) / problem.Stop.R / problem.Chains, 1e15);
+
+    private Decision? Review(Problem problem, StageRecord record, Diagnosis diagnosis)
+    {
+        var ideal = Tuner.IdealP0(problem.Space.Dimension);
+        var total = record.Steps * record.Chains.Length;
+        var sampled = diagnosis.Columns.Take(problem.Space.Dimension).ToArray();
+        // Chains that already hold a hundred independent points and agree are never thrown away.
+        if (total < 2 * Tuner.Enough(problem.Space.Dimension) * ideal || sampled.All(column => column.R < 0.01 && !(column.RHat > 1.1)))
+            return null;
+
+        var pilot = new Pilot(problem.Space, record.Chains, dropBurnIn: false);
+        var tuner = Tuner.After(pilot, problem.Space);
+        if (tuner.Apart > 0 && PeakSearch.Dispute(problem, record, Tuner.Covariance) is { } search)
+            return search;
+        if (tuner.IsStuck || record.Steps > Patience * ideal / Math.Min(record.Chains.Length, 4))
+            return Verdicts.Stalled(problem, pilot, record.Stage.Findings);
+        if (new Whitening(Tuner.Covariance).LargestRatio(pilot.Within + pilot.Between) < MisjudgedVariance)
+            return null;
+        var round = Recipe.Round(
+            problem, record.Stage.Index + 1, [.. record.Chains.Select(chain => chain.Head)], tuner with { Length = total / 2 },
+            record.Stage.Findings);
+        return new Decision.Advance(round, "the posterior is wider than the pilots showed; tuning again");
+    }
+}

@@ -1,0 +1,26 @@
+using MathNet.Numerics.LinearAlgebra;
+using Plateau.SpectralCore.Chains;
+using Plateau.SpectralCore.Methods;
+using Plateau.SpectralCore.Priors;
+
+namespace Plateau.SpectralCore.Search;
+
+/// <summary>Offsets between points, and points in words.</summary>
+internal static class Places
+{
+    private const int MostNamed = 8;
+
+    /// <summary>to − from, the short way round for periodic parameters.</summary>
+    public static Vector<double> Offset(ParameterSpace space, ReadOnlySpan<double> from, ReadOnlySpan<double> to)
+    {
+        var near = to.ToArray();
+        space.Unwrap(near, from);
+        return Vector<double>.Build.Dense(near) - Vector<double>.Build.Dense(from.ToArray());
+    }
+
+    public static string Describe(Problem problem, ChainPoint point)
+    {
+        var values = problem.Space.Parameters.Take(MostNamed).Select((parameter, i) => $"{parameter.Name} = {point.Row[1 + i]:G5}");
+        return $"{string.Join(", ", values)}{(point.Dimension > MostNamed ? ", …" : "")} (ln posterior {point.LogPosterior:G6})";
+    }
+}

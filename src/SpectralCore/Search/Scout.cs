@@ -1,0 +1,43 @@
+using MathNet.Numerics.LinearAlgebra;
+using Plateau.SpectralCore.Chains;
+using Plateau.SpectralCore.Methods;
+using Plateau.SpectralCore.Priors;
+using Plateau.SpectralCore.Refinement;
+
+namespace Plateau.SpectralCore.Search;
+
+/// <summary>One chain of the multi-start search, which tunes itself alone, and the chains found to share its peak.</summary>
+/// <param name="Mean">The mean of its last round.</param>
+/// <param name="Members">Where the chains that joined it had got to.</param>
+public sealed record Scout(Tuner Tuner, ChainPoint Head, ChainPoint Best, Vector<double> Mean, ImmutableArray<ChainPoint> Members)
+{
+    internal bool IsCalm => Tuner.Calm > 0;
+
+    /// <summary>It has crossed its own peak so often that, had it a way to another, it would probably have taken it.</summary>
+    internal bool IsSettled => Tuner.Calm >= 2 && Tuner.Points >= 50 + Tuner.Enough(Mean.Count);
+
+    /// <summary>ln of the mass of a Gaussian with the chain's level and spread, up to a constant.</summary>
+    internal double LogMass() => Tuner.Level + new Whitening(Tuner.Covariance).LogVolume;
+
+    internal static Scout At(ChainPoint start, Matrix<double> guess) =>
+        new(Tuner.From(guess), start, start, Vector<double>.Build.Dense(start.Position.ToArray()), []);
+
+    internal Scout After(ChainRecord round, ParameterSpace space)
+    {
+        var pilot = new Pilot(space, [round], dropBurnIn: !IsCalm);
+        return new Scout(Tuner.After(pilot, space), round.Head, Higher(Best, round.Best), pilot.Mean, Members);
+    }
+
+    internal Scout Joined(Scout other) =>
+        this with { Best = Higher(Best, other.Best), Members = [.. Members, other.Head, .. other.Members] };
+
+    /// <summary>
+    /// Gelman and Rubin's R − 1 for two chains in their worst direction (Brooks and Gelman 1998): the variance of the two
+    /// means in units of the variance within.
+    /// </summary>
+    internal double RMinusOne(Scout other, ParameterSpace space) =>
+        new Whitening((Tuner.Covariance + other.Tuner.Covariance) / 2)
+            .Square(Places.Offset(space, Mean.ToArray(), other.Mean.ToArray())) / 2;
+
+    private static ChainPoint Higher(ChainPoint a, ChainPoint b) => b.LogPosterior > a.LogPosterior ? b : a;
+}
