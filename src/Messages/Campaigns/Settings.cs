@@ -1,0 +1,47 @@
+using Plateau.Messages.Journal;
+using Plateau.SpectralCore.Priors;
+
+namespace Plateau.Messages.Campaigns;
+
+/// <summary>
+/// The keys that make a campaign the campaign it is. Starts, proposal widths, labels, limits and the stop rule are not among
+/// them. The spellings are stored in journals, so they never change.
+/// </summary>
+public static class Settings
+{
+    public static ImmutableArray<Setting> Of(Campaign campaign)
+    {
+        var (likelihood, problem) = (campaign.Likelihood, campaign.Problem);
+        return
+        [
+            new("likelihood", $"{Lower(likelihood.Kind)} {string.Join(likelihood.Kind == LikelihoodKind.Command ? ' ' : ':', likelihood.Target)}"),
+            new("likelihood.args", likelihood.ArgsJson),
+            .. problem.Space.Parameters.Select(p => new Setting($"params.{p.Name}.prior", Spell(p.Prior))),
+            .. problem.Space.Parameters.Select(p => new Setting($"params.{p.Name}.periodic", Lower(p.Periodic))),
+            .. likelihood.Fixed.Select(p => new Setting($"params.{p.Name}", $"{p.Value:R}")),
+            .. likelihood.Derived.Select(name => new Setting($"params.{name}", "derived")),
+            new("params", string.Join(", ", [.. likelihood.Sampled, .. likelihood.Derived])),
+            new("seed", $"{problem.Seed}"),
+            new("method", Lower(problem.Method)),
+            new("chains", $"{problem.Chains}"),
+            new("starts", $"{problem.Starts}"),
+        ];
+    }
+
+    /// <summary>The first key that differs, with its two values; null if none does.</summary>
+    public static (string Key, string Was, string Is)? Change(ImmutableArray<Setting> stored, ImmutableArray<Setting> now)
+    {
+        var (before, after) = (stored.ToDictionary(s => s.Key, s => s.Value), now.ToDictionary(s => s.Key, s => s.Value));
+        var key = now.Concat(stored).Select(s => s.Key).FirstOrDefault(key => before.GetValueOrDefault(key) != after.GetValueOrDefault(key));
+        return key is null ? null : (key, before.GetValueOrDefault(key, "absent"), after.GetValueOrDefault(key, "absent"));
+    }
+
+    private static string Spell(Distribution prior) => prior.Family switch
+    {
+        Family.Uniform or Family.External => $"{Lower(prior.Family)} from {prior.Min:R} to {prior.Max:R}",
+        _ when prior is { A: 0, B: 0 } => $"{Lower(prior.Family)} with loc {prior.Loc:R}, scale {prior.Scale:R}",
+        _ => $"{Lower(prior.Family)} with loc {prior.Loc:R}, scale {prior.Scale:R}, shapes {prior.A:R}, {prior.B:R}",
+    };
+
+    private static string Lower(object word) => $"{word}".ToLowerInvariant();
+}

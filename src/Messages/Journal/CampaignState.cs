@@ -1,0 +1,85 @@
+using Plateau.SpectralCore.Chains;
+using Plateau.SpectralCore.Methods;
+
+namespace Plateau.Messages.Journal;
+
+/// <summary>Where a chain is after this many steps of the stage.</summary>
+public readonly record struct ChainHead(ChainPoint Point, long Step);
+
+/// <param name="Steps">The total over chains.</param>
+public readonly record struct CheckReport(long Steps, double R);
+
+/// <summary>What the events so far add up to, apart from the samples themselves.</summary>
+public sealed record CampaignState(ulong Seed, ImmutableArray<Setting> Settings, Stage Stage)
+{
+    private const int MostCauses = 50;
+
+    /// <summary>The steps per chain at which the judge looks next. No chain goes further.</summary>
+    public long Check { get; init; } = Stage.FirstCheck;
+
+    public ImmutableArray<ChainHead> Heads { get; init; } = HeadsOf(Stage);
+
+    /// <summary>The used calls of all stages.</summary>
+    public Tally Tally { get; init; }
+
+    public ImmutableList<StageReport> Stages { get; init; } = [];
+
+    /// <summary>The checks of this stage.</summary>
+    public ImmutableList<CheckReport> Checks { get; init; } = [];
+
+    /// <summary>The calls made, used or not, by node.</summary>
+    public ImmutableSortedDictionary<string, long> Work { get; init; } = ImmutableSortedDictionary<string, long>.Empty;
+
+    /// <summary>How often the first few causes of failure have been seen.</summary>
+    public ImmutableSortedDictionary<string, long> Causes { get; init; } = ImmutableSortedDictionary<string, long>.Empty;
+
+    public Verdict? Verdict { get; init; }
+
+    /// <summary>A point whose value any honest copy of the likelihood must give again; null until one is known.</summary>
+    public ChainPoint? KnownPoint => Heads.Select(head => head.Point).FirstOrDefault(point => point.IsValid);
+
+    public bool IsAtCheck => Heads.All(head => head.Step == Check);
+
+    /// <summary>The one place that tells a chain's next segment from a duplicate or a stale one.</summary>
+    public bool Continues(Segment segment) =>
+        segment.Stage == Stage.Index && segment.Steps > 0 && segment.From == Heads[segment.Chain].Step && segment.To <= Check;
+
+    public static CampaignState After(CampaignState? state, CampaignEvent happened) => (state, happened) switch
+    {
+        (_, CampaignOpened opened) => new CampaignState(opened.Seed, opened.Settings, opened.First),
+        (not null, SegmentKept kept) when state.Continues(kept.Segment) => state.With(kept.Segment).With(kept.Work),
+        (not null, CheckMade check) => state.Checked(check.R) with { Check = check.NextCheck, Verdict = null },
+        (not null, VerdictGiven given) => state.Checked(given.R).With(given.Work) with { Verdict = given.Verdict },
+        (not null, StageBegan { Stage: var stage } began) => state with
+        {
+            Stage = stage,
+            Check = stage.FirstCheck,
+            Heads = HeadsOf(stage),
+            Stages = state.Stages.Add(began.Ended),
+            Checks = [],
+            Verdict = null,
+        },
+        _ => throw new InvalidDataException($"The journal is damaged: a {happened.GetType().Name} event is out of order."),
+    };
+
+    private static ImmutableArray<ChainHead> HeadsOf(Stage stage) => [.. stage.Chains.Select(plan => new ChainHead(plan.Start, 0))];
+
+    private CampaignState With(Segment segment) => this with
+    {
+        Heads = Heads.SetItem(segment.Chain, new ChainHead(segment.End(Heads[segment.Chain].Point), segment.To)),
+        Tally = Tally + segment.Tally,
+        Causes = segment.Failures.Aggregate(Causes, (causes, failure) =>
+            causes.Count < MostCauses || causes.ContainsKey(failure.Cause) ? Count(causes, failure.Cause, 1) : causes),
+    };
+
+    private CampaignState With(ImmutableArray<NodeCalls> work) =>
+        this with { Work = work.Aggregate(Work, (sum, node) => Count(sum, node.Node, node.Calls)) };
+
+    // A resume judges the last check again.
+    private CampaignState Checked(double r) => double.IsNaN(r) || (Checks.Count > 0 && Checks[^1].Steps == Check * Heads.Length)
+        ? this
+        : this with { Checks = Checks.Add(new CheckReport(Check * Heads.Length, r)) };
+
+    private static ImmutableSortedDictionary<string, long> Count(ImmutableSortedDictionary<string, long> counts, string key, long more) =>
+        counts.SetItem(key, counts.GetValueOrDefault(key) + more);
+}

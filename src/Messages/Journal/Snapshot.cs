@@ -1,0 +1,30 @@
+using Plateau.SpectralCore.Chains;
+using Plateau.SpectralCore.Methods;
+
+namespace Plateau.Messages.Journal;
+
+/// <summary>All that replaying the events up to some point would give. It only saves time; the events alone suffice.</summary>
+public sealed record Snapshot(
+    CampaignState State, ImmutableArray<ChainRecordState> Chains, Failure? FirstFailure, long Crashes, ImmutableArray<FileMark> Files)
+    : IMessage;
+
+/// <summary>How far an output file had been written.</summary>
+/// <param name="Checksum">CRC-32C of its first <paramref name="Length"/> bytes.</param>
+/// <param name="OpenRow">A chain's last row, whose weight may still grow and which those bytes leave out.</param>
+public sealed record FileMark(long Length, uint Checksum, ImmutableArray<double> OpenRow, long OpenWeight);
+
+/// <summary>The output files that grow with the journal: the chains and the failures.</summary>
+public interface IGrowingFiles : IRowSink
+{
+    /// <summary>Starts all files afresh.</summary>
+    void BeginCampaign();
+
+    /// <summary>Starts the chain files afresh. They take rows only if the stage is kept.</summary>
+    void BeginStage(Stage stage);
+
+    /// <summary>Goes on from the marks, or returns false and changes nothing if a file no longer matches its mark.</summary>
+    bool TryResume(Stage stage, ImmutableArray<FileMark> marks);
+
+    /// <summary>Makes the files whole for readers.</summary>
+    ImmutableArray<FileMark> Flush();
+}

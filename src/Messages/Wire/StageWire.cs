@@ -1,0 +1,122 @@
+using MathNet.Numerics.LinearAlgebra;
+using Plateau.Messages.Schemas;
+using Plateau.SpectralCore.Chains;
+using Plateau.SpectralCore.Methods;
+using Plateau.SpectralCore.Proposals;
+using Plateau.SpectralCore.Refinement;
+using Plateau.SpectralCore.Search;
+
+namespace Plateau.Messages.Wire;
+
+/// <summary>The values of stages.proto, to and from their schemas, bit for bit.</summary>
+internal static class StageWire
+{
+    public static PbProposal Pack(this Proposal proposal) => new() { Moves = { proposal.Moves.Select(Pack) } };
+
+    public static Proposal Unpack(this PbProposal proposal) => new([.. proposal.Moves.Select(m => new MoveShare(m.Unpack(), m.Share))]);
+
+    public static PbStage Pack(this Stage stage)
+    {
+        var proposals = stage.Chains.Select(plan => plan.Proposal).Distinct().ToList();
+        var packed = new PbStage
+        {
+            Index = stage.Index,
+            Kind = (int)stage.Kind,
+            Proposals = { proposals.Select(Pack) },
+            Chains = { stage.Chains.Select(plan => plan.Pack(proposals.IndexOf(plan.Proposal))) },
+            FirstCheck = stage.FirstCheck,
+            Findings = stage.Findings.Pack(),
+        };
+        _ = stage.Judge switch
+        {
+            Opening => (object)(packed.Opening = new PbEmpty()),
+            PeakSearch search => packed.Search = search.Pack(),
+            Recipe recipe => packed.Recipe = recipe.Tuner.Pack(),
+            FrozenWalk walk => packed.FrozenWalk = walk.Tuner.Pack(),
+            var other => packed.Learning = LearningWire.PackJudge(other),
+        };
+        return packed;
+    }
+
+    public static Stage Unpack(this PbStage stage)
+    {
+        var proposals = stage.Proposals.Select(Unpack).ToArray();
+        var judge = stage.JudgeCase switch
+        {
+            PbStage.JudgeOneofCase.Opening => new Opening(),
+            PbStage.JudgeOneofCase.Search => stage.Search.Unpack(),
+            PbStage.JudgeOneofCase.Recipe => new Recipe(stage.Recipe.Unpack()),
+            PbStage.JudgeOneofCase.FrozenWalk => new FrozenWalk(stage.FrozenWalk.Unpack()),
+            PbStage.JudgeOneofCase.Learning => LearningWire.UnpackJudge(stage.Learning),
+            _ => throw new InvalidDataException("A stage has a judge that this release does not know."),
+        };
+        var chains = stage.Chains.Select(plan => new ChainPlan(plan.Start.Unpack(), proposals[plan.Proposal], plan.Power, plan.TrialSteps));
+        return new Stage(stage.Index, (StageKind)stage.Kind, [.. chains], stage.FirstCheck, judge, stage.Findings.Unpack());
+    }
+
+    private static PbChainPlan Pack(this ChainPlan plan, int proposal) =>
+        new() { Start = plan.Start.Pack(), Proposal = proposal, Power = plan.Power, TrialSteps = plan.TrialSteps };
+
+    private static PbMove Pack(this MoveShare m) => m.Move switch
+    {
+        GaussianWalk walk => new PbMove { Share = m.Share, GaussianWalk = walk.Factor.Pack() },
+        ListedPoints listed => new PbMove { Share = m.Share, ListedPoints = listed.Points.Pack() },
+        StartDraw draw => new PbMove { Share = m.Share, StartDraw = new() { Parameters = { draw.Parameters.Select(CoreWire.Pack) } } },
+        var other => new PbMove { Share = m.Share, Learnt = LearningWire.PackMove(other) },
+    };
+
+    private static IMove Unpack(this PbMove m) => m.KindCase switch
+    {
+        PbMove.KindOneofCase.GaussianWalk => new GaussianWalk(m.GaussianWalk.Unpack()),
+        PbMove.KindOneofCase.ListedPoints => new ListedPoints(m.ListedPoints.Unpack()),
+        PbMove.KindOneofCase.StartDraw => new StartDraw([.. m.StartDraw.Parameters.Select(CoreWire.Unpack)]),
+        PbMove.KindOneofCase.Learnt => LearningWire.UnpackMove(m.Learnt),
+        _ => throw new InvalidDataException("A proposal has a move that this release does not know."),
+    };
+
+    private static PbTuner Pack(this Tuner t) => new()
+    {
+        Covariance = t.Covariance.Pack(),
+        Length = t.Length,
+        Level = t.Level,
+        Weight = t.Weight,
+        Points = t.Points,
+        Calm = t.Calm,
+        Apart = t.Apart,
+        Relapses = t.Relapses,
+        Rounds = t.Rounds,
+    };
+
+    private static Tuner Unpack(this PbTuner t) => new(t.Covariance.Unpack(), t.Length)
+    {
+        Level = t.Level,
+        Weight = t.Weight,
+        Points = t.Points,
+        Calm = t.Calm,
+        Apart = t.Apart,
+        Relapses = t.Relapses,
+        Rounds = t.Rounds,
+    };
+
+    private static PbPeakSearch Pack(this PeakSearch search) => new()
+    {
+        Scouts = { search.Scouts.Select(Pack) },
+        Bridges = { search.Bridges.Select(bridge => new PbBridge { From = bridge.From, To = bridge.To }) },
+    };
+
+    private static PeakSearch Unpack(this PbPeakSearch search) =>
+        new([.. search.Scouts.Select(Unpack)], [.. search.Bridges.Select(bridge => new Bridge(bridge.From, bridge.To))]);
+
+    private static PbScout Pack(this Scout s) => new()
+    {
+        Tuner = s.Tuner.Pack(),
+        Head = s.Head.Pack(),
+        Best = s.Best.Pack(),
+        Mean = { s.Mean },
+        Members = { s.Members.Select(CoreWire.Pack) },
+    };
+
+    private static Scout Unpack(this PbScout s) => new(
+        s.Tuner.Unpack(), s.Head.Unpack(), s.Best.Unpack(), Vector<double>.Build.DenseOfEnumerable(s.Mean),
+        [.. s.Members.Select(CoreWire.Unpack)]);
+}
