@@ -1,0 +1,67 @@
+using Akka.Actor;
+using Plateau.Coordinator.Machine;
+using Plateau.Coordinator.Monitoring;
+using Plateau.Messages.Journal;
+using Plateau.Messages.Work;
+using Plateau.SpectralCore.Methods;
+
+namespace Plateau.Coordinator.Actors;
+
+/// <summary>
+/// Takes the walkers' segments as the journal stores them, and writes them to the chain files. At each check it has the stage's
+/// judge apply the spectral test, off the actor's thread, and tells the coordinator. At the end it broadcasts stop.
+/// </summary>
+internal sealed class SpectralMonitor : ReceiveActor
+{
+    private readonly Ledger _ledger;
+    private readonly Problem _problem;
+    private readonly SnapshotClock _snapshots;
+
+    public SpectralMonitor(Ledger ledger, Problem problem, SnapshotClock snapshots)
+    {
+        (_ledger, _problem, _snapshots) = (ledger, problem, snapshots);
+        Receive<Stored>(Take);
+        Receive<Judged>(judged => Context.Parent.Tell(judged));
+        Receive<Status.Failure>(failure => throw new InvalidOperationException("The judge failed.", failure.Cause));
+        Receive<Look>(look => Sender.Tell(_ledger.Look(look.Walkers)));
+        Receive<Close>(close =>
+        {
+            var sight = _ledger.Look(close.Walkers);
+            if (close.Ending.ReleasesWorkers)
+                Context.System.EventStream.Publish(new Stop(close.Ending.Message));
+            Context.Parent.Tell(new Closed(close.Ending, sight));
+        });
+    }
+
+    public static Props Props(Ledger ledger, Problem problem, SnapshotClock snapshots) =>
+        Akka.Actor.Props.Create<SpectralMonitor>(ledger, problem, snapshots);
+
+    // A campaign that was stored with its verdict is judged again, since the stop rule may have changed.
+    protected override void PreStart() => JudgeIfDue();
+
+    private void Take(Stored stored)
+    {
+        _ledger.Apply(stored.Event);
+        if (_snapshots.IsDueAfter(stored.Event, _ledger.Record))
+            Context.Parent.Tell(new Saved(_ledger.Save(), stored.SequenceNr));
+        if (stored.Event is not SegmentKept { Segment: var segment })
+            return;
+        Context.Parent.Tell(new Digested(segment.Stage, segment.Chain));
+        JudgeIfDue();
+    }
+
+    private void JudgeIfDue()
+    {
+        if (_ledger.State.IsAtCheck)
+            Task.Run(() => _ledger.Judge(_problem)).PipeTo(Self);
+    }
+
+    internal sealed record Stored(CampaignEvent Event, long SequenceNr);
+
+    /// <summary>The ledger as it stood after that event.</summary>
+    internal sealed record Saved(Snapshot Snapshot, long SequenceNr);
+
+    internal sealed record Look(ImmutableDictionary<string, int> Walkers);
+
+    internal sealed record Close(Ending Ending, ImmutableDictionary<string, int> Walkers);
+}

@@ -1,0 +1,154 @@
+using System.Runtime.InteropServices;
+using Plateau.Messages.Journal;
+using Plateau.Messages.Work;
+using Plateau.SpectralCore.Chains;
+
+namespace Plateau.Coordinator.LookAhead;
+
+/// <summary>
+/// The possible futures of one chain (pre-fetching: Brockwell 2006; Angelino et al. 2014). A step's random numbers are known in
+/// advance, so each future names the exact point that it would propose. An independent move proposes the same point in every
+/// future. The chain itself steps through the same kernel as on a walker, and sees only the answers on its own path.
+/// </summary>
+internal sealed class Tree
+{
+    private const double Discount = 0.999;
+    private const double WorthPastCheck = 0.9;
+
+    private readonly Metropolis _kernel;
+    private readonly ChainRunner _runner;
+    private readonly Odds _odds;
+    private readonly Dictionary<long, Fork> _forks = [];
+    private Guess _at;
+    private (long Check, long Horizon, int Width, List<Wish> List)? _wishes;
+
+    public Tree(Metropolis kernel, ChainHead head, Odds odds)
+    {
+        (_kernel, _odds, CutAt) = (kernel, odds, head.Step);
+        _runner = new ChainRunner(kernel, head.Point, head.Step);
+        _at = new Guess(this, default, [.. head.Point.Position], odds.Height(head.Point.Position)) { Row = head.Point.Row };
+    }
+
+    public int Chain => _kernel.Key.Chain;
+
+    /// <summary>The steps that the chain has really taken.</summary>
+    public long Step => _runner.Step;
+
+    public long Bytes => _runner.Bytes;
+
+    /// <summary>The steps that have been cut into segments.</summary>
+    public long CutAt { get; private set; }
+
+    public Segment? LastCut { get; private set; }
+
+    public Segment Cut()
+    {
+        CutAt = Step;
+        return LastCut = _runner.Cut();
+    }
+
+    public void Learn(Guess guess, PointDone answer)
+    {
+        if (guess.IsAnswered)
+            return;
+        guess.Row = [guess.Proposed.LogPrior + answer.LogLikelihood, .. guess.Position, .. answer.Derived];
+        guess.Failure = answer.Failure;
+        _wishes = null;
+    }
+
+    /// <summary>Takes every step whose answer is in.</summary>
+    public void Advance(long limit, int mostBytes)
+    {
+        while (Step < limit && Bytes < mostBytes && GuessAt(Step, _at) is { IsAnswered: true } guess)
+        {
+            if (guess.Proposed.NeedsCall)
+                _odds.Observe(_at, guess, LogRatio(Step, _at, guess));
+            _forks.Remove(Step);
+            if (_runner.Settle(guess.Proposed, guess.Row.GetValueOrDefault().AsSpan(), guess.Failure))
+                _at = guess;
+            _wishes = null;
+        }
+    }
+
+    /// <summary>The unanswered calls that are likely enough to be worth one of <paramref name="width"/> walkers.</summary>
+    public List<Wish> Wishes(long check, long horizon, int width)
+    {
+        if (_wishes is not { } known || (known.Check, known.Horizon, known.Width) != (check, horizon, width))
+            _wishes = known = (check, horizon, width, Explore(check, horizon, width));
+        return known.List;
+    }
+
+    // Carries the chance of being at each point forward, step by step, dropping the futures too unlikely to get a walker.
+    private List<Wish> Explore(long check, long horizon, int width)
+    {
+        List<Wish> wishes = [];
+        var (futures, least, expected, discount) = (new Dictionary<Guess, double> { [_at] = 1 }, 0.25 / width, 0.0, 1.0);
+        for (var step = Step; step < horizon && futures.Count > 0 && expected < width && step < Step + 16L * width; step++)
+        {
+            var next = new Dictionary<Guess, double>();
+            foreach (var (from, chance) in futures)
+            {
+                var guess = GuessAt(step, from);
+                var moves = ChanceOfMoving(step, from, guess);
+                CollectionsMarshal.GetValueRefOrAddDefault(next, guess, out _) += chance * moves;
+                CollectionsMarshal.GetValueRefOrAddDefault(next, from, out _) += chance * (1 - moves);
+                if (_forks[step].Shared is null)
+                    Want(guess, step, chance);
+            }
+            if (_forks[step].Shared is { } shared)
+                Want(shared, step, 1);
+            futures = next.Where(future => future.Value >= least).ToDictionary();
+            // Whichever dropped future comes true, it soon accepts an independent point, and so rejoins these.
+            if (_forks[step].Shared is not null && futures.Values.Sum() is var kept)
+                futures = futures.ToDictionary(future => future.Key, future => future.Value / kept);
+            discount *= Discount;
+        }
+        return wishes;
+
+        void Want(Guess guess, long step, double chance)
+        {
+            if (guess.IsAnswered)
+                return;
+            wishes.Add(new Wish(guess, chance * discount * (step < check ? 1 : WorthPastCheck), chance >= 1 && step < check));
+            expected += chance;
+        }
+    }
+
+    private double ChanceOfMoving(long step, Guess from, Guess to)
+    {
+        if (!to.Proposed.NeedsCall || to.Row?[0] is double.NegativeInfinity)
+            return 0;
+        if (from.Row is null || to.Row is null)
+            return _odds.OfAccepting(from, to);
+        return Metropolis.Accepts(to.Proposed, LogRatio(step, from, to)) ? 1 : 0;
+    }
+
+    // Remembered, because a learnt move's density is dear and the futures are explored again after every answer.
+    private double LogRatio(long step, Guess from, Guess to)
+    {
+        ref var ratio = ref CollectionsMarshal.GetValueRefOrAddDefault(_forks[step].LogRatios, from, out var known);
+        return known ? ratio : ratio = _kernel.LogRatio(to.Proposed, from.Row!.Value.AsSpan(), to.Row!.Value.AsSpan());
+    }
+
+    private Guess GuessAt(long step, Guess from)
+    {
+        if (!_forks.TryGetValue(step, out var fork))
+            _forks[step] = fork = new Fork();
+        if ((fork.Shared ?? fork.ByOrigin.GetValueOrDefault(from)) is { } known)
+            return known;
+        var position = new double[from.Position.Length];
+        var proposed = _kernel.Propose(from.Position.AsSpan(), step, position);
+        var guess = new Guess(this, proposed, ImmutableCollectionsMarshal.AsImmutableArray(position), _odds.Height(position));
+        return _kernel.Plan.Proposal.Moves[proposed.Move].Move.IsIndependent ? fork.Shared = guess : fork.ByOrigin[from] = guess;
+    }
+
+    /// <summary>What one step proposes: one point for all futures, or one for each point that the chain may be at.</summary>
+    private sealed class Fork
+    {
+        public Guess? Shared { get; set; }
+
+        public Dictionary<Guess, Guess> ByOrigin { get; } = [];
+
+        public Dictionary<Guess, double> LogRatios { get; } = [];
+    }
+}

@@ -1,0 +1,155 @@
+using Plateau.Coordinator.Scheduling;
+using Plateau.Messages.Campaigns;
+using Plateau.Messages.Journal;
+using Plateau.Messages.Work;
+using Plateau.SpectralCore.Chains;
+using Plateau.SpectralCore.Methods;
+
+namespace Plateau.Coordinator.Machine;
+
+/// <summary>
+/// The coordinator without its actor: inputs and the time go in, effects come out, and nothing else is touched. The time
+/// decides who does what work and never what the work gives.
+/// </summary>
+internal sealed class CampaignMachine(Campaign campaign, CampaignState state)
+{
+    // Long enough for walkers with quick calls to hand in, and short enough to exit well within five seconds of a signal.
+    private static readonly TimeSpan Grace = TimeSpan.FromSeconds(1.5);
+
+    private readonly Roster _roster = new();
+    private readonly Dictionary<string, long> _unrecorded = [];
+    private Scheduler _scheduler = new(campaign.Problem, state);
+    private List<Effect> _effects = [];
+    private (Ending Ending, TimeSpan Deadline)? _windingDown;
+    private bool _closed;
+
+    public CampaignState State { get; private set; } = state;
+
+    public IReadOnlyList<Effect> Handle(Input input, TimeSpan now)
+    {
+        _effects = [];
+        if (!_closed)
+            Take(input, now);
+        if (!_closed)
+            Proceed(now);
+        return _effects;
+    }
+
+    private void Take(Input input, TimeSpan now)
+    {
+        switch (input)
+        {
+            case NodeJoined joined:
+                _roster.Join(joined.Node, joined.Walkers, now);
+                break;
+            case NodeLeft left:
+                _roster.Leave(left.Node);
+                break;
+            case NodeSaid said:
+                Hear(said.Node, said.Report, now);
+                break;
+            case Digested digested when digested.Stage == State.Stage.Index:
+                _scheduler.Release(digested.Chain);
+                break;
+            case Judged judged when State.IsAtCheck:
+                Follow(judged);
+                break;
+            case WindDown wind when _windingDown is null:
+                _windingDown = (wind.Ending, now + Grace);
+                _effects.AddRange(_roster.Nodes.Select(node => new Send(node.Name, new Halt())));
+                break;
+        }
+    }
+
+    private void Hear(string node, NodeReport report, TimeSpan now)
+    {
+        switch (report)
+        {
+            case OrderDone done:
+                var lease = _roster.Complete(node, done, now);
+                if (lease is not null)
+                    _unrecorded[node] = _unrecorded.GetValueOrDefault(node) + done.Calls;
+                if (done is SegmentDone { Segment: var segment } && State.Continues(segment))
+                    Keep(segment);
+                else if (done is PointDone point && lease is not null)
+                    _scheduler.Learn(lease.Job, point);
+                break;
+            case Pulse pulse:
+                _roster.Pulse(node, pulse.Orders, now);
+                break;
+            case WalkerBroke broke:
+                _roster.Leave(node);
+                if (_roster.Nodes.Count == 0)
+                    Take(new WindDown(Ending.Failed($"The likelihood has stopped working on {node}: {broke.Reason}")), now);
+                break;
+            case Leaving:
+                _roster.Leave(node);
+                break;
+        }
+    }
+
+    private void Follow(Judged judged)
+    {
+        var diagnosis = judged.Decision.Diagnosis;
+        var r = diagnosis is { Columns.IsEmpty: false } ? diagnosis.Columns.Select(column => column.R).Max() : double.NaN;
+        switch (judged.Decision)
+        {
+            case Decision.GoOn goOn:
+                Record(new CheckMade(r, goOn.NextCheck));
+                break;
+            case Decision.Advance advance:
+                Record(new StageBegan(advance.Next, judged.Report with { Note = advance.Note }));
+                _scheduler = new Scheduler(campaign.Problem, State);
+                break;
+            case Decision.Finish finish:
+                Record(new VerdictGiven(finish.Verdict, r, TakeWork()));
+                End(Ending.Of(finish.Verdict));
+                break;
+        }
+    }
+
+    private void Proceed(TimeSpan now)
+    {
+        var reach = Reach.Of(State, campaign.Budget.MaxCalls);
+        if (_windingDown is var (ending, deadline))
+        {
+            if (now < deadline && _roster.Nodes.Any(node => node.Busy > 0))
+                return;
+            foreach (var segment in _scheduler.Collect(reach, now, everything: true))
+                Keep(segment);
+            End(ending);
+            return;
+        }
+        foreach (var segment in _scheduler.Collect(reach, now, everything: false))
+            Keep(segment);
+        if (!State.IsAtCheck && State.Heads.All(head => head.Step >= reach.Budget))
+            End(Ending.OutOfCalls);
+        else
+            _effects.AddRange(_scheduler.Dispatch(State, _roster, reach, now));
+    }
+
+    private void Keep(Segment segment)
+    {
+        Record(new SegmentKept(segment, TakeWork()));
+        _scheduler.Hold(segment);
+    }
+
+    private void Record(CampaignEvent happened)
+    {
+        State = CampaignState.After(State, happened);
+        _effects.Add(new Store(happened));
+    }
+
+    private void End(Ending ending)
+    {
+        _closed = true;
+        _effects.Add(new Close(ending));
+    }
+
+    private ImmutableArray<NodeCalls> TakeWork()
+    {
+        ImmutableArray<NodeCalls> work = [.. _unrecorded.Select(node => new NodeCalls(node.Key, node.Value))];
+        _unrecorded.Clear();
+        return work;
+    }
+}

@@ -1,0 +1,61 @@
+using Plateau.Messages.Campaigns;
+using Plateau.Messages.Journal;
+using Plateau.SpectralCore.Methods;
+
+namespace Plateau.Coordinator.Monitoring;
+
+/// <summary>Reads a stored campaign back, and touches no file unless it is the campaign that was asked for.</summary>
+/// <param name="adoptsSeed">No seed was given, so a stored one holds.</param>
+internal sealed class Replay(Campaign asked, bool adoptsSeed, IGrowingFiles files)
+{
+    private CampaignState? _state;
+    private Ledger? _ledger;
+
+    /// <summary>The campaign asked for, with the stored seed if it takes that.</summary>
+    public Campaign Campaign { get; private set; } = asked;
+
+    /// <summary>The snapshot is of no use, because the files that it builds on have changed.</summary>
+    public bool NeedsAllEvents { get; private set; }
+
+    public void Take(Snapshot snapshot)
+    {
+        if (Adopt(snapshot.State))
+            NeedsAllEvents = (_ledger = Ledger.Resume(snapshot, files)) is null;
+    }
+
+    public void Take(CampaignEvent happened)
+    {
+        if (happened is CampaignOpened opened)
+        {
+            NeedsAllEvents = false;
+            _ledger = Adopt(CampaignState.After(null, opened)) ? new Ledger(opened, files) : null;
+            return;
+        }
+        _ledger?.Apply(happened);
+        _state = _ledger?.State ?? CampaignState.After(_state, happened);
+    }
+
+    /// <summary>
+    /// The stored campaign, or null to begin anew: there is none, or it never found a valid point and so has nothing to lose.
+    /// </summary>
+    /// <exception cref="ChangedCampaignException">It is another campaign.</exception>
+    public Ledger? Finish()
+    {
+        if (_state is null || (_state.KnownPoint is null && (_ledger is null || _state.Verdict is not null)))
+            return null;
+        return Settings.Change(_state.Settings, Settings.Of(Campaign)) is var (key, was, now)
+            ? throw new ChangedCampaignException(key, was, now)
+            : _ledger;
+    }
+
+    public CampaignOpened Open() =>
+        new(JournalFormat.Version, Campaign.Problem.Seed, Settings.Of(Campaign), Opening.Begin(Campaign.Problem));
+
+    private bool Adopt(CampaignState state)
+    {
+        _state = state;
+        if (adoptsSeed)
+            Campaign = Campaign with { Problem = Campaign.Problem with { Seed = state.Seed } };
+        return Settings.Change(state.Settings, Settings.Of(Campaign)) is null;
+    }
+}

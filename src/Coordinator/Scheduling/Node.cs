@@ -1,0 +1,46 @@
+using Plateau.Messages.Work;
+
+namespace Plateau.Coordinator.Scheduling;
+
+/// <summary>A process with walkers, as the coordinator knows it.</summary>
+internal sealed class Node(string name, int walkers, TimeSpan joined)
+{
+    public string Name { get; } = name;
+
+    public int Walkers { get; } = walkers;
+
+    /// <summary>The orders that it holds, by id.</summary>
+    public Dictionary<long, Lease> Leases { get; } = [];
+
+    /// <summary>The proposals that it has been sent, by stage and id.</summary>
+    public HashSet<(int Stage, int Id)> Proposals { get; } = [];
+
+    public TimeSpan LastHeard { get; set; } = joined;
+
+    /// <summary>A running mean; zero until it has made a call, so that a new node is tried first.</summary>
+    public double SecondsPerCall { get; private set; }
+
+    public int Busy => Leases.Count;
+
+    /// <summary>A node that has missed two pulses may be paused or cut off, and is given no more work until it speaks.</summary>
+    public bool IsAwake(TimeSpan now) => now - LastHeard < 2.5 * Pulse.Interval;
+
+    public void Measure(OrderDone done)
+    {
+        if (done.Calls == 0)
+            return;
+        var share = SecondsPerCall == 0 ? 1 : Math.Min(1, 0.1 * done.Calls);
+        SecondsPerCall += share * (done.Time.TotalSeconds / done.Calls - SecondsPerCall);
+    }
+}
+
+/// <summary>An order out with a node.</summary>
+internal sealed record Lease(Job Job, TimeSpan Sent);
+
+/// <summary>A piece of work that is wanted once, though it may be out with several nodes or none.</summary>
+internal class Job
+{
+    public List<Node> Holders { get; } = [];
+
+    public TimeSpan LastSent { get; set; }
+}
