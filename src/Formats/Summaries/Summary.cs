@@ -74,6 +74,9 @@ public sealed record Summary
     /// <summary>The tests of the kept chains so far, in order.</summary>
     public IReadOnlyList<CheckSummary> Checks { get; init; } = [];
 
+    /// <summary>The host of the coordinator.</summary>
+    public string? Host { get; init; }
+
     public DateTimeOffset? Updated { get; init; }
 }
 

@@ -1,0 +1,75 @@
+using Plateau.Formats.Summaries;
+using Spectre.Console;
+using static Plateau.Cli.Terminal.Figures;
+
+namespace Plateau.Cli.Terminal;
+
+/// <summary>Prints a summary to standard output: the table of constraints, then the verdict.</summary>
+internal static class ResultTable
+{
+    public static void Print(Summary summary)
+    {
+        if (summary.Params.Values.Any(parameter => parameter.Mean is not null))
+        {
+            var console = Streams.Results();
+            console.Write(Table(summary, console.Profile.Width));
+        }
+        foreach (var line in Lines(summary).OfType<string>())
+            Streams.Output.WriteLine(Streams.Printable(line));
+    }
+
+    /// <summary>A table of text cells whose first column is a name and whose others are numbers.</summary>
+    public static Table Of(IEnumerable<string> headings, IEnumerable<IEnumerable<string>> rows)
+    {
+        var table = new Table().Border(Console.IsOutputRedirected ? TableBorder.None : TableBorder.Simple);
+        table.AddColumns([.. headings.Select((text, i) => new TableColumn(new Text(text)) { Alignment = i == 0 ? Justify.Left : Justify.Right })]);
+        foreach (var row in rows)
+            table.AddRow(row.Select(cell => new Text(Streams.Printable(cell))));
+        return table;
+    }
+
+    private static Rows Table(Summary summary, int width)
+    {
+        string[] constraints = ["mean", "sd", "68% interval", "95% interval"];
+        string[] test = ["P0", "alpha", "j*", "r", "R-hat"];
+        Table Part(string[] headings, Func<ParameterSummary, string[]> cells) =>
+            Of(["parameter", .. headings], summary.Params.Select(p => cells(p.Value).Prepend(p.Key)));
+
+        return width >= 130
+            ? new Rows(Part([.. constraints, .. test], p => [.. Constraints(p), .. Test(p)]))
+            : new Rows(Part(test, Test), Part(constraints, Constraints));
+    }
+
+    private static string[] Constraints(ParameterSummary p) =>
+        [ToWidth(p.Mean, p.Sd), ToWidth(p.Sd, p.Sd), Interval(p.Interval68, p.Sd), Interval(p.Interval95, p.Sd)];
+
+    private static string[] Test(ParameterSummary p) => [Short(p.P0), Fixed(p.Alpha, 2), Short(p.JStar), Short(p.R), Fixed(p.RHat, 4)];
+
+    private static string Interval(IReadOnlyList<double>? ends, double? sd) =>
+        ends is null ? Short(null) : $"{ToWidth(ends[0], sd)} to {ToWidth(ends[1], sd)}";
+
+    private static IEnumerable<string?> Lines(Summary summary) =>
+    [
+        Totals(summary),
+        summary.StepsToGo > 0 && summary.SecondsToGo is { } left ? $"about {summary.StepsToGo} steps and {Duration(left)} to go" : null,
+        summary.Search,
+        .. summary.Peaks.Where(peak => summary.Peaks.Count > 1 && peak.Weight is not null).Select((peak, i) =>
+            $"  peak {i + 1}, weight {peak.Weight:F3}: {string.Join(", ", peak.Position.Take(8).Select(p => $"{p.Key} = {p.Value:G5}"))}"),
+        .. summary.Notes.Select(note => $"note: {note}"),
+        .. summary.Warnings.Select(warning => $"warning: {warning}"),
+        $"status: {summary.Status.Word()}",
+        summary.Message,
+    ];
+
+    private static string Totals(Summary summary) => string.Join(", ", new[]
+    {
+        $"{summary.Steps} steps kept in {summary.Chains} chain{(summary.Chains == 1 ? "" : "s")}",
+        summary.Calls is { } calls ? $"{calls} calls" : null,
+        summary.UnusedCalls > 0 ? $"{summary.UnusedCalls} more calls unused" : null,
+        summary.ForbiddenCalls > 0 ? $"{summary.ForbiddenCalls} of the calls forbidden (zero likelihood)" : null,
+        summary.Acceptance is { } acceptance ? $"acceptance {acceptance:F2}" : null,
+        summary.BurnIn is { } burnIn ? $"burn-in {100 * burnIn:G3}%" : null,
+        summary.Method is { } method ? $"method {method}" : null,
+        summary.Seed is { } seed ? $"seed {seed}" : null,
+    }.OfType<string>());
+}
