@@ -1,0 +1,91 @@
+"""Serves a function from the user's file, with keywords as in Cobaya or with one vector as in emcee."""
+
+from __future__ import annotations
+
+import inspect
+import os
+import sys
+from functools import partial
+from importlib import machinery, util
+from operator import attrgetter
+
+from plateau_host import Mistake, serve
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any, Callable
+
+    from plateau_host import Evaluate, Setup
+
+
+def main() -> None:
+    serve(lambda setup: (adapt(find(setup), setup), {}))
+
+
+def find(setup: Setup) -> Callable[..., Any]:
+    file = os.path.basename(setup["file"])
+    module = import_file(setup["file"])
+    try:
+        function: Callable[..., Any] = attrgetter(setup["name"])(module)
+    except AttributeError:
+        names = [name for name, value in vars(module).items()
+                 if callable(value) and getattr(value, "__module__", None) == module.__name__]
+        others = ", ".join(names) or "none"
+        raise Mistake(setup["key"], f"{file} has no function {setup['name']}. Its functions are: {others}.")
+    if not callable(function) or isinstance(function, type):
+        raise Mistake(setup["key"], f"{setup['name']} in {file} is not a function. Name one that returns ln L.")
+    return function
+
+
+def import_file(path: str) -> Any:
+    stem = os.path.splitext(os.path.basename(path))[0]
+    name = f"plateau_model_{stem}" if stem in sys.modules else stem
+    loader = machinery.SourceFileLoader(name, path)
+    spec = util.spec_from_file_location(name, path) or machinery.ModuleSpec(name, loader, origin=path)
+    # Registered first, as pickle and dataclasses look a module up by its name.
+    module = sys.modules[name] = util.module_from_spec(spec)
+    (spec.loader or loader).exec_module(module)
+    return module
+
+
+def adapt(function: Callable[..., Any], setup: Setup) -> Evaluate:
+    sampled = setup["sampled"]
+    by_name, keywords = convention(function, setup)
+    bound = partial(function, **keywords) if keywords else function
+    if by_name:
+        return lambda values: bound(**dict(zip(sampled, values)))
+    vector = sys.modules["numpy"].array if "numpy" in sys.modules else list
+    return lambda values: bound(vector(values))
+
+
+def convention(function: Callable[..., Any], setup: Setup) -> tuple[bool, dict[str, Any]]:
+    """Whether the sampled values go by name, and the keywords that every call gets."""
+    sampled, args = setup["sampled"], setup["args"]
+    try:
+        signature = inspect.signature(function)
+    except (TypeError, ValueError):  # Compiled functions may not tell.
+        return False, args
+    parameters = list(signature.parameters.values())
+    named = [p.name for p in parameters if p.kind in (p.POSITIONAL_OR_KEYWORD, p.KEYWORD_ONLY)]
+    open_ended = any(p.kind == p.VAR_KEYWORD for p in parameters)
+    first = [p.name for p in parameters[:1] if p.kind in (p.POSITIONAL_ONLY, p.POSITIONAL_OR_KEYWORD)]
+    keywords = {name: value for name, value in setup["fixed"].items() if open_ended or name in named}
+    for name in args:
+        if name in sampled or name in setup["fixed"]:
+            raise Mistake("likelihood.args", f"{name} is both in args and in params. Remove one of them.")
+        if not open_ended and name not in named:
+            raise Mistake("likelihood.args", f"{setup['name']}{signature} takes no argument {name}. Remove it from args.")
+    keywords.update(args)
+    by_name = set(sampled) <= set(named) or (open_ended and set(first) <= {*sampled, *keywords})
+    try:
+        # A function that names only some parameters past its first place is meant to get keywords, and lacks the others.
+        if by_name or set(sampled) & (set(named) - set(first)):
+            signature.bind(**dict.fromkeys(sampled), **keywords)
+        else:
+            signature.bind(None, **keywords)
+    except TypeError as error:
+        raise Mistake(setup["key"], f"{setup['name']}{signature} does not fit the parameters {', '.join(sampled)}: {error}. "
+                                    "Give it an argument for each by name, or one for the whole vector; the rest come from args.")
+    for name in sorted(setup["fixed"].keys() - keywords.keys()):
+        print(f"The fixed parameter {name} has no effect, as {setup['name']} has no argument of that name.")
+    return by_name, keywords

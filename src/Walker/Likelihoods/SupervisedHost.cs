@@ -1,0 +1,159 @@
+using System.Diagnostics;
+using Plateau.Messages.Campaigns;
+using Plateau.SpectralCore;
+
+namespace Plateau.Walker.Likelihoods;
+
+/// <summary>Keeps a model alive: replaces a session that dies, hangs or grows, and asks the next one the same question.</summary>
+internal sealed class SupervisedHost : LikelihoodHost
+{
+    // A point is given up after 5 crashes, or 3 timeouts, which cost far more, or 15 interruptions.
+    private const int Patience = 15;
+    private const int LoadAttempts = 3;
+
+    private readonly LikelihoodSpec _spec;
+    private readonly HostOptions _options;
+    private readonly Func<ISession> _launch;
+    private readonly MemoryWatch _memory;
+    private readonly EditWatch _edits;
+    private readonly CancellationTokenRegistration _cancellation;
+    private readonly Lock _calling = new();
+    private readonly Lock _replacing = new();
+    private ISession? _session;
+    private TimeSpan? _firstLoad;
+    private volatile bool _aborted;
+
+    private SupervisedHost(LikelihoodSpec spec, HostOptions options, Func<ISession> launch)
+    {
+        (_spec, _options, _launch) = (spec, options, launch);
+        (_memory, _edits) = (new MemoryWatch(spec.MaxMemory, options.Threads), new EditWatch(spec));
+        _cancellation = options.Cancellation.Register(Abort);
+    }
+
+    public static SupervisedHost Start(LikelihoodSpec spec, HostOptions options, Func<ISession> launch)
+    {
+        var host = new SupervisedHost(spec, options, launch);
+        try
+        {
+            host.Open();
+            return host;
+        }
+        catch
+        {
+            host.Dispose();
+            throw;
+        }
+    }
+
+    public override double LogLikelihood(ReadOnlySpan<double> position, Span<double> derived)
+    {
+        lock (_calling)
+        {
+            for (var (attempt, strikes) = (1, 0); ; attempt++)
+            {
+                ThrowIfAborted();
+                RecycleIfGrown();
+                try
+                {
+                    var value = (_session ?? Open()).Call(position, derived);
+                    _memory.Called();
+                    _edits.Remember(position, value);
+                    return value;
+                }
+                catch (SessionLostException lost)
+                {
+                    Close();
+                    ThrowIfAborted();
+                    strikes += lost.Loss switch { Loss.Timeout => 5, Loss.Crash => 3, _ => 1 };
+                    if (strikes >= Patience)
+                        throw new PointFailedException($"In {attempt} tries, the likelihood {lost.Message}", crashed: true);
+                    _options.Log($"Restarting the likelihood to try the same point again. It {lost.Message}");
+                    Retries++;
+                }
+            }
+        }
+    }
+
+    public override void Dispose()
+    {
+        _cancellation.Dispose();
+        // An idle model is left to end in its own way, so that it can flush and tidy up.
+        if (!_calling.TryEnter())
+        {
+            Abort();
+            _calling.Enter();
+        }
+        _aborted = true;
+        Close();
+        _calling.Exit();
+    }
+
+    private void Abort()
+    {
+        lock (_replacing)
+        {
+            _aborted = true;
+            _session?.Abort();
+        }
+    }
+
+    private void ThrowIfAborted()
+    {
+        if (_aborted)
+            throw new OperationCanceledException("The likelihood was stopped.");
+    }
+
+    private ISession Open()
+    {
+        for (var attempt = 1; ; attempt++)
+        {
+            try
+            {
+                return Load();
+            }
+            catch (Exception error) when (error is SessionLostException or LikelihoodException)
+            {
+                Close();
+                ThrowIfAborted();
+                // What loaded once may fail for a moment, as shared file systems do.
+                var mayPass = _firstLoad is not null || error is SessionLostException { Loss: Loss.Interruption };
+                if (!mayPass || attempt == LoadAttempts)
+                    throw error as LikelihoodException ?? _spec.Mistake($"While loading, the likelihood {error.Message}");
+                Thread.Sleep(100 * attempt);
+            }
+        }
+    }
+
+    private ISession Load()
+    {
+        ISession session;
+        lock (_replacing)
+        {
+            ThrowIfAborted();
+            _session = session = _launch();
+        }
+        var began = Stopwatch.GetTimestamp();
+        // Loading may take far longer than a call, so only the first load can tell what a hung one looks like.
+        session.Load(_spec.Timeout + 10 * _firstLoad + TimeSpan.FromSeconds(30));
+        _firstLoad ??= Stopwatch.GetElapsedTime(began);
+        _edits.Check(session);
+        return session;
+    }
+
+    private void RecycleIfGrown()
+    {
+        if (_session is null || _memory.Excess(_session) is not { } notice)
+            return;
+        _options.Log(notice);
+        Close();
+    }
+
+    private void Close()
+    {
+        ISession? session;
+        lock (_replacing)
+            (session, _session) = (_session, null);
+        session?.Dispose();
+        _memory.Replaced();
+    }
+}

@@ -1,0 +1,119 @@
+using Plateau.SpectralCore;
+using Plateau.Walker.Likelihoods;
+
+namespace Plateau.Walker.Tests.Likelihoods;
+
+public sealed class FaultTests : HostTest
+{
+    private const string Prelude = """
+        import ctypes, os, signal, subprocess, time
+        def first(count=1):
+            with open("tries", "a") as tries:
+                tries.write(".")
+            return os.path.getsize("tries") <= count
+
+        """;
+
+    [SkippableTheory]
+    [InlineData("first() and ctypes.string_at(0)", 1)]
+    [InlineData("first() and os._exit(0)", 1)]
+    [InlineData("first() and bytearray(1 << 60)", 1)]
+    [InlineData("first() and (os.fork() and os.abort() or os.setsid() or time.sleep(3) or os._exit(0))", 1)]
+    [InlineData("first(6) and os.killpg(0, signal.SIGTERM)", 6)]
+    public void A_passing_fault_changes_nothing(string fault, long retries)
+    {
+        using var host = Start(Python($"{Prelude}def f(a, b):\n  {fault}\n  return a + b"));
+        Assert.Equal((3, retries), (host.LogLikelihood([1, 2], []), host.Retries));
+        Assert.Contains(Log, line => line.StartsWith("Restarting", StringComparison.Ordinal));
+    }
+
+    [SkippableFact]
+    public void A_model_that_catches_everything_cannot_turn_an_interrupt_into_a_value()
+    {
+        var source = "def f(a, b):\n  try: first() and os.kill(os.getpid(), signal.SIGINT); time.sleep(0.01)\n  except: return 0\n  return a";
+        Assert.Equal(4, CallOnce(Python(Prelude + source), 4, 0));
+    }
+
+    [SkippableFact]
+    public void A_hang_is_cut_short_and_tried_again()
+    {
+        var spec = Python($"{Prelude}def f(a, b):\n  first() and time.sleep(1000)\n  return a");
+        Assert.Equal(4, CallOnce(spec with { Timeout = TimeSpan.FromSeconds(1) }, 4, 0));
+        Assert.Contains(Log, line => line.EndsWith("gave no answer within 1 s", StringComparison.Ordinal));
+    }
+
+    [SkippableFact]
+    public void A_point_that_keeps_crashing_fails_alone()
+    {
+        using var host = Start(Python($"{Prelude}def f(a, b):\n  a and os.abort()\n  return b"));
+        var error = Assert.Throws<PointFailedException>(() => host.LogLikelihood([1, 2], []));
+        Assert.True(error.Crashed);
+        Assert.Matches("SIGABRT.*model.py\", line 7 in f", error.Message);
+        Assert.Equal(2, host.LogLikelihood([0, 2], []));
+    }
+
+    [SkippableFact]
+    public void A_model_that_no_longer_loads_is_not_the_points_fault()
+    {
+        using var host = Start(Python($"{Prelude}assert first(), 'data is gone'\ndef f(x): os.abort()"));
+        Assert.Contains("data is gone", Assert.Throws<LikelihoodStartException>(() => host.LogLikelihood([1, 2], [])).Message);
+    }
+
+    [SkippableFact]
+    public void A_model_that_was_edited_meanwhile_does_not_slip_in_at_a_restart()
+    {
+        const string source = "def f(a, b):\n  b and first() and os.abort()\n  return a";
+        using var host = Start(Python(Prelude + source));
+        host.LogLikelihood([1, 0], []);
+        Python($"{Prelude}{source}  # Only a comment is new.");
+        Assert.Equal(2, host.LogLikelihood([2, 1], []));
+        File.Delete(Scratch.PathOf("tries"));
+        Python($"{Prelude}{source} + 1");
+        Assert.Contains("was changed", Assert.Throws<LikelihoodBrokenException>(() => host.LogLikelihood([3, 1], [])).Message);
+    }
+
+    [SkippableFact]
+    public void A_leaking_process_is_replaced_between_calls()
+    {
+        var spec = Python("import os\nleak = []\ndef f(a, b):\n  leak.append(b'x' * int(a))\n  return os.getpid()");
+        using var host = Start(spec with { MaxMemory = 60_000_000 });
+        var first = host.LogLikelihood([0, 0], []);
+        Assert.Equal(first, host.LogLikelihood([80e6, 0], []));
+        Child.Until(() => host.LogLikelihood([0, 0], []) != first, "a new process");
+        Assert.Equal(0, host.Retries);
+        Assert.Contains(Log, line => line.Contains("max_memory is 60 MB"));
+    }
+
+    [SkippableFact]
+    public async Task Dispose_aborts_a_call_and_leaves_no_descendant()
+    {
+        Skip.IfNot(OperatingSystem.IsLinux(), "Only Linux lists a process's children.");
+        var host = Start(Python(Prelude + """
+            def f(x):
+                children = [subprocess.Popen(["sleep", "1000"], start_new_session=apart) for apart in (False, True)]
+                print(os.getpid(), *(child.pid for child in children), sep="\n")
+                time.sleep(1000)
+            """));
+        var call = Task.Factory.StartNew(() => host.LogLikelihood([0, 0], []), TaskCreationOptions.LongRunning);
+        Child.Until(() => Log.Count == 3, "the call");
+        Assert.All(Log, id => Assert.True(Liveness.IsRunning(id)));
+        host.Dispose();
+        await Assert.ThrowsAsync<OperationCanceledException>(() => call);
+        Child.Until(() => !Log.Any(Liveness.IsRunning), "the processes to end");
+    }
+
+    [SkippableFact]
+    public void Cancellation_aborts_a_start()
+    {
+        using var cancellation = new CancellationTokenSource();
+        var options = new HostOptions(1, _ => Task.Run(cancellation.Cancel)) { Cancellation = cancellation.Token };
+        Assert.Throws<OperationCanceledException>(() => LikelihoodHost.Start(Python($"{Prelude}print(); time.sleep(1000)"), options));
+    }
+
+    [SkippableFact]
+    public void An_idle_model_ends_in_its_own_way()
+    {
+        CallOnce(Python("import atexit\natexit.register(print, 'goodbye')\nf = sum"), 0, 0);
+        Assert.Equal(["goodbye"], Log);
+    }
+}
