@@ -61,7 +61,7 @@ internal static class StageWire
     {
         GaussianWalk walk => new PbMove { Share = m.Share, GaussianWalk = walk.Factor.Pack() },
         ListedPoints listed => new PbMove { Share = m.Share, ListedPoints = listed.Points.Pack() },
-        StartDraw draw => new PbMove { Share = m.Share, StartDraw = new() { Parameters = { draw.Parameters.Select(CoreWire.Pack) } } },
+        StartDraw draw => new PbMove { Share = m.Share, StartDraw = draw.Pack() },
         var other => new PbMove { Share = m.Share, Learnt = LearningWire.PackMove(other) },
     };
 
@@ -69,10 +69,12 @@ internal static class StageWire
     {
         PbMove.KindOneofCase.GaussianWalk => new GaussianWalk(m.GaussianWalk.Unpack()),
         PbMove.KindOneofCase.ListedPoints => new ListedPoints(m.ListedPoints.Unpack()),
-        PbMove.KindOneofCase.StartDraw => new StartDraw([.. m.StartDraw.Parameters.Select(CoreWire.Unpack)]),
+        PbMove.KindOneofCase.StartDraw => new StartDraw([.. m.StartDraw.Parameters.Select(CoreWire.Unpack)], [.. m.StartDraw.First]),
         PbMove.KindOneofCase.Learnt => LearningWire.UnpackMove(m.Learnt),
         _ => throw new InvalidDataException("A proposal has a move that this release does not know."),
     };
+
+    private static PbStartDraw Pack(this StartDraw draw) => new() { Parameters = { draw.Parameters.Select(CoreWire.Pack) }, First = { draw.First } };
 
     private static PbTuner Pack(this Tuner t) => new()
     {

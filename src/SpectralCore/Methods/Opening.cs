@@ -1,4 +1,5 @@
 using Plateau.SpectralCore.Chains;
+using Plateau.SpectralCore.Priors;
 using Plateau.SpectralCore.Proposals;
 using Plateau.SpectralCore.Search;
 
@@ -16,13 +17,13 @@ public sealed record Opening : IJudge
     {
         var parameters = problem.Space.Parameters;
         ChainPlan Plan(StartDraw draw) => new(ChainPoint.Nowhere(problem.Space), new Proposal(draw), TrialSteps: MostSteps);
-        var referenced = Plan(new StartDraw(parameters));
-        var scattered = Plan(new StartDraw([.. parameters.Select(p => p with { Reference = null })]));
+        var referenced = Plan(new StartDraw(parameters, []));
+        ImmutableArray<Parameter> whole = [.. parameters.Select(p => p with { Reference = null })];
         // A search covers the whole prior, and the user's own start besides.
         var plans = problem.Starts == 0
             ? Enumerable.Repeat(referenced, problem.Chains)
             : Enumerable.Repeat(referenced, parameters.Any(p => p.Reference is not null) ? 1 : 0)
-                .Concat(Enumerable.Repeat(scattered, problem.Starts));
+                .Concat(Scatter.Over(problem).Select(first => Plan(new StartDraw(whole, first))));
         return new Stage(0, StageKind.Start, [.. plans], 1, new Opening(), Findings.None);
     }
 

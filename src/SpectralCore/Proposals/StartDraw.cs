@@ -5,11 +5,14 @@ namespace Plateau.SpectralCore.Proposals;
 
 /// <summary>Draws start points until the chain has a valid one, and then rests. It is not a Markov kernel.</summary>
 /// <param name="parameters">Each starts in its reference if it has one, else in its prior.</param>
-public sealed class StartDraw(ImmutableArray<Parameter> parameters) : IMove
+/// <param name="first">The point to try first, if any.</param>
+public sealed class StartDraw(ImmutableArray<Parameter> parameters, ImmutableArray<double> first) : IMove
 {
     private const int Redraws = 100;
 
     public ImmutableArray<Parameter> Parameters { get; } = parameters;
+
+    public ImmutableArray<double> First { get; } = first;
 
     public bool IsIndependent => false;
 
@@ -18,7 +21,7 @@ public sealed class StartDraw(ImmutableArray<Parameter> parameters) : IMove
         if (!double.IsNaN(from[0]))
             return false;
         for (var i = 0; i < to.Length; i++)
-            to[i] = Draw(Parameters[i], step, ref random);
+            to[i] = step == 0 && !First.IsEmpty ? First[i] : Draw(Parameters[i], step, ref random);
         return true;
     }
 

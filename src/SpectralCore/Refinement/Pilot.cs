@@ -45,8 +45,14 @@ internal sealed class Pilot
     /// <summary>The covariance of the chains' means.</summary>
     public Matrix<double> Between { get; }
 
-    /// <summary>The independent points of the slowest parameter.</summary>
-    public double Points => Steps / _p0.Value.Max(Finite);
+    /// <summary>The independent points of the best walk with as many moves, which needs about 0.85 D for each.</summary>
+    public double MostPoints => Moves / (0.85 * Mean.Count);
+
+    /// <summary>
+    /// The independent points gained. The worst of D spectra of short chains reads up to 2.5 times too slow, so they overrule
+    /// the count of moves only beyond that. A chain that does not mix at all still shows one point, which is taken off.
+    /// </summary>
+    public double Points => Math.Min(MostPoints, Math.Max(2.5 * (Steps / _p0.Value.Max(Finite) - _chains.Count), 0));
 
     /// <summary>The parameters that mix at least half as slowly as the slowest, slowest first.</summary>
     public IEnumerable<int> Slowest() => Enumerable.Range(0, Mean.Count)

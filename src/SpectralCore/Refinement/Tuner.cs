@@ -28,7 +28,7 @@ public sealed record Tuner(Matrix<double> Covariance, long Length)
     /// <summary>The rounds in a row that gave an estimate and did not climb.</summary>
     public int Calm { get; init; }
 
-    /// <summary>The calm rounds in a row in which the chains stayed apart.</summary>
+    /// <summary>The calm rounds in a row in which the chains stayed apart though C had stopped growing.</summary>
     public int Apart { get; init; }
 
     /// <summary>The rounds in which an estimate from calm chains led to almost no acceptance.</summary>
@@ -39,7 +39,7 @@ public sealed record Tuner(Matrix<double> Covariance, long Length)
     private int Dimension => Covariance.RowCount;
 
     /// <summary>Refinement has had many times what a Gaussian needs, or keeps undoing itself.</summary>
-    public bool IsStuck => Relapses >= 6 || Rounds >= 150 || Length > 300 * Enough(Dimension) * IdealP0(Dimension);
+    public bool IsStuck => Relapses >= 5 || Rounds >= 150 || Length > 300 * Enough(Dimension) * IdealP0(Dimension);
 
     public static Tuner From(Matrix<double> guess) => new(guess, RoundLength(guess.RowCount) / 2);
 
@@ -77,24 +77,27 @@ public sealed record Tuner(Matrix<double> Covariance, long Length)
 
     private Tuner Estimated(Pilot pilot, bool climbing, int calmBefore, ParameterSpace space)
     {
-        var apart = new Whitening(Whitening.Steadied(pilot.Within + Covariance / 100)).LargestRatio(pilot.Between) > ApartRatio;
-        var estimate = climbing || apart ? pilot.Within : pilot.Within + pilot.Between;
-        // The best walk gains an independent point from about 0.8 D moves. Fewer points than dimensions would flatten the
-        // directions that they missed, so the old guess always counts as D points.
-        var weight = pilot.Moves / (0.8 * Dimension);
+        var separation = new Whitening(Whitening.Steadied(pilot.Within + Covariance / 100)).LargestRatio(pilot.Between);
+        var apart = separation > ApartRatio;
+        // Chains apart may only have steps too short to meet, so the steps grow towards each other, but by a bounded factor.
+        var estimate = pilot.Within + pilot.Between * (climbing ? 0 : apart ? ApartRatio / 2 / separation : 1);
+        // Fewer points than dimensions would flatten the directions that they missed, so the old guess always counts as D points.
+        var weight = pilot.MostPoints;
         var changed = new Whitening(Covariance).LargestRatio(estimate) > 2 * Math.Pow(1 + Math.Sqrt(Dimension / weight), 2);
         var trusted = !climbing && !changed && calmBefore > 0;
         var old = trusted ? Covariance : Covariance * Math.Pow(StepCorrection(pilot.Acceptance), 2);
         var oldWeight = Math.Max(trusted ? Weight : 0, Dimension);
-        var points = climbing || apart ? 0 : pilot.Points + (trusted ? Points : 0);
-        var length = Math.Max(climbing ? Length / 2 : changed && Rounds % 8 != 0 ? Length : 2 * Length, RoundLength(Dimension));
+        // A chain that creeps along a ridge seems to gain a point or two in every short round, so those must not add up for ever.
+        var points = climbing || apart ? 0 : pilot.Points + (trusted ? Math.Min(Points, 4 * pilot.Points) : 0);
+        var last = Math.Min(Length, pilot.Steps);
+        var length = Math.Max(climbing ? last / 2 : changed && Rounds % 8 != 0 ? last : 2 * last, RoundLength(Dimension));
         return this with
         {
             Covariance = WithinPrior(Whitening.Steadied((weight * estimate + oldWeight * old) / (weight + oldWeight)), space),
             Weight = climbing ? 0 : (weight + (trusted ? Weight : 0)) * 0.7,
             Points = points,
             Calm = climbing ? 0 : calmBefore + 1,
-            Apart = apart && !climbing ? Apart + 1 : 0,
+            Apart = apart && !climbing && !changed ? Apart + 1 : 0,
             Length = length,
         };
     }
@@ -128,6 +131,7 @@ public sealed record Tuner(Matrix<double> Covariance, long Length)
     private double StepCorrection(double acceptance)
     {
         var best = 0.234 + 0.21 / Dimension;
-        return Normal.InvCDF(0, 1, best / 2) / Normal.InvCDF(0, 1, acceptance / 2);
+        // Where a few directions alone are too wide, it falls only in proportion to their steps.
+        return acceptance < best ? Math.Pow(acceptance / best, 0.6) : Normal.InvCDF(0, 1, best / 2) / Normal.InvCDF(0, 1, acceptance / 2);
     }
 }

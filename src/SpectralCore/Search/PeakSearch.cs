@@ -12,7 +12,7 @@ namespace Plateau.SpectralCore.Search;
 /// <param name="Bridges">If any, this stage's chains evaluate these; otherwise they are the scouts that still walk.</param>
 public sealed record PeakSearch(ImmutableArray<Scout> Scouts, ImmutableArray<Bridge> Bridges) : IJudge
 {
-    private const int MostDisputes = 2;
+    internal const int MostDisputes = 2;
 
     public static Stage Begin(Problem problem, int index, ImmutableArray<ChainPoint> starts, Matrix<double> guess, Findings findings) =>
         Walk(problem, index, [.. starts.Select(start => Scout.At(start, guess))], findings);

@@ -9,16 +9,13 @@ internal static class SearchResult
 {
     public static Decision Conclude(Problem problem, StageRecord record, ImmutableArray<Scout> scouts, Findings findings)
     {
-        // A scout that never settled may be on a far part of the same ridge: no evidence of a second peak. Its chain goes on
-        // beside the others, so that they cannot pass without agreeing with it.
+        // Scouts that never settled may be on far parts of one ridge, and are no evidence of a second peak. Their chains go on
+        // beside the others, so that these cannot pass without agreeing with them.
         if (scouts.Length > 1 && scouts.Count(scout => scout.IsSettled) < 2)
         {
-            findings = findings.Noting($"The search could not tell whether {scouts.Length} of its chains share a peak.");
+            findings = findings.Noting($"The search could not tell whether {scouts.Length} of its chains share a peak.")
+                with { Disputes = PeakSearch.MostDisputes };
             scouts = [scouts.Skip(1).Aggregate(scouts[0], (all, scout) => all.Joined(scout))];
-        }
-        else if (scouts.Length > 1)
-        {
-            scouts = [.. scouts.Where(scout => scout.IsSettled)];
         }
 
         ImmutableArray<Peak> peaks = [.. scouts.Select(scout => new Peak(scout.Best, scout.Mean, scout.Tuner.Covariance))];
