@@ -1,11 +1,19 @@
 using System.CommandLine;
 using Plateau.Cli.Commands;
 using Plateau.Messages;
+using Plateau.Walker.Likelihoods;
 
 const int BadInput = 2;
 
+// The tool runs itself as the child process that holds a native likelihood.
+if (args is [NativeChild.Argument, .. var rest])
+    return NativeChild.Serve(rest);
+
 var root = new RootCommand("Plateau: an MCMC sampler that tunes itself, knows when to stop, and never loses work.")
 {
+    RunCommand.Create(),
+    WorkerCommand.Create(),
+    StatusCommand.Create(),
     ValidateCommand.Create(),
     CheckCommand.Create(),
     ReportCommand.Create(),

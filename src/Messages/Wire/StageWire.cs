@@ -116,9 +116,13 @@ internal static class StageWire
         Best = s.Best.Pack(),
         Mean = { s.Mean },
         Members = { s.Members.Select(CoreWire.Pack) },
+        Acceptance = s.Acceptance,
     };
 
     private static Scout Unpack(this PbScout s) => new(
         s.Tuner.Unpack(), s.Head.Unpack(), s.Best.Unpack(), Vector<double>.Build.DenseOfEnumerable(s.Mean),
-        [.. s.Members.Select(CoreWire.Unpack)]);
+        [.. s.Members.Select(CoreWire.Unpack)])
+    {
+        Acceptance = s.Acceptance,
+    };
 }

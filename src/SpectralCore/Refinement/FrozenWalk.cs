@@ -11,6 +11,9 @@ public sealed record FrozenWalk(Tuner Tuner) : IJudge
     // In any direction. Pilots that had the covariance right are off by a factor of two at most.
     private const double MisjudgedVariance = 8;
 
+    // A walk that is refused this often has a proposal of the wrong shape, and can pass while held in a part of the posterior.
+    private const double LeastAcceptance = 0.03;
+
     // Times the steps in which the best walk on a Gaussian gains one independent point.
     private const double Patience = 50_000;
 
@@ -22,7 +25,11 @@ public sealed record FrozenWalk(Tuner Tuner) : IJudge
         if (long.IsPow2(record.Steps) && Review(problem, record, diagnosis) is { } change)
             return change with { Diagnosis = diagnosis };
         if (diagnosis.Passed && record.Steps >= earliest)
-            return KeptChains.Converged(problem, diagnosis, record.Stage.Findings);
+        {
+            return record.Acceptance > LeastAcceptance
+                ? KeptChains.Converged(problem, diagnosis, record.Stage.Findings)
+                : Verdicts.Stalled(problem, new Pilot(problem.Space, record.Chains, dropBurnIn: false), record.Stage.Findings);
+        }
         var review = 2L << (int)long.Log2(record.Steps);
         var next = Math.Min(review, CheckSchedule.After(Math.Max(record.Steps, earliest - 1)));
         return new Decision.GoOn(next) { Diagnosis = diagnosis };

@@ -11,10 +11,22 @@ namespace Plateau.SpectralCore.Search;
 /// <param name="Members">Where the chains that joined it had got to.</param>
 public sealed record Scout(Tuner Tuner, ChainPoint Head, ChainPoint Best, Vector<double> Mean, ImmutableArray<ChainPoint> Members)
 {
+    // On a thin curved ridge the proposal becomes a needle, and holds the chain on one chord, where it looks settled.
+    // Between these acceptances a scout may be on its way there, and has to run much longer.
+    private const double TrappedAcceptance = 0.06;
+    private const double HealthyAcceptance = 0.2;
+
+    /// <summary>Of its last round.</summary>
+    public double Acceptance { get; init; }
+
     internal bool IsCalm => Tuner.Calm > 0;
 
     /// <summary>It has crossed its own peak so often that, had it a way to another, it would probably have taken it.</summary>
-    internal bool IsSettled => Tuner.Calm >= 2 && Tuner.Points >= 50 + Tuner.Enough(Mean.Count);
+    internal bool IsSettled => Tuner.Calm >= 2
+        && Tuner.Points >= (50 + Tuner.Enough(Mean.Count)) * (Acceptance is > TrappedAcceptance and < HealthyAcceptance ? 6 : 1);
+
+    /// <summary>What holds it in is the posterior's own shape, and not a proposal that fails.</summary>
+    internal bool ShowsPeak => IsSettled && Acceptance > TrappedAcceptance;
 
     /// <summary>ln of the mass of a Gaussian with the chain's level and spread, up to a constant.</summary>
     internal double LogMass() => Tuner.Level + new Whitening(Tuner.Covariance).LogVolume;
@@ -25,7 +37,10 @@ public sealed record Scout(Tuner Tuner, ChainPoint Head, ChainPoint Best, Vector
     internal Scout After(ChainRecord round, ParameterSpace space)
     {
         var pilot = new Pilot(space, [round], dropBurnIn: !IsCalm);
-        return new Scout(Tuner.After(pilot, space), round.Head, Higher(Best, round.Best), pilot.Mean, Members);
+        return new Scout(Tuner.After(pilot, space), round.Head, Higher(Best, round.Best), pilot.Mean, Members)
+        {
+            Acceptance = pilot.Acceptance,
+        };
     }
 
     internal Scout Joined(Scout other) =>

@@ -11,7 +11,7 @@ internal static class SearchResult
     {
         // Scouts that never settled may be on far parts of one ridge, and are no evidence of a second peak. Their chains go on
         // beside the others, so that these cannot pass without agreeing with them.
-        if (scouts.Length > 1 && scouts.Count(scout => scout.IsSettled) < 2)
+        if (scouts.Length > 1 && scouts.Count(scout => scout.ShowsPeak) < 2)
         {
             findings = findings.Noting($"The search could not tell whether {scouts.Length} of its chains share a peak.")
                 with { Disputes = PeakSearch.MostDisputes };

@@ -1,0 +1,39 @@
+using System.CommandLine;
+using Plateau.Cli.Running;
+using Plateau.Cli.Storage;
+using Plateau.Cli.Terminal;
+using Plateau.Coordinator;
+using Plateau.Formats.Summaries;
+using Plateau.Messages.Campaigns;
+
+namespace Plateau.Cli.Commands;
+
+internal static class StatusCommand
+{
+    public static Command Create()
+    {
+        var folder = new Argument<string>("DIR") { Description = "A campaign's output folder." };
+        var json = new Option<bool>("--json") { Description = "Print summary.json's shape." };
+        var command = new Command("status", "Show how far a campaign has come, while it runs or after.") { folder, json };
+        command.SetAction(parsed =>
+        {
+            var summary = Current(parsed.GetRequiredValue(folder));
+            if (parsed.GetValue(json))
+                Streams.Output.WriteLine(SummaryJson.Write(summary));
+            else
+                ResultTable.Print(summary);
+        });
+        return command;
+    }
+
+    // A killed run leaves "running" behind. Some shared file systems show a lock only on the host that holds it, so from any
+    // other host the summary's age has to tell.
+    private static Summary Current(string folder)
+    {
+        var inUse = OutputFolder.IsInUse(folder);
+        var summary = SummaryJson.Read(folder);
+        var died = summary.Status == CampaignStatus.Running && !inUse
+            && (summary.Host == System.Net.Dns.GetHostName() || DateTimeOffset.UtcNow - summary.Updated > Reporter.Stale);
+        return died ? summary with { Status = CampaignStatus.Interrupted, Message = Ending.Interrupted.Message, SecondsToGo = null } : summary;
+    }
+}

@@ -1,0 +1,135 @@
+using Plateau.Coordinator;
+using Plateau.Formats.Output;
+using Plateau.Formats.Summaries;
+using Plateau.Messages.Campaigns;
+using Plateau.SpectralCore.Chains;
+using Plateau.SpectralCore.Diagnostics;
+using Plateau.SpectralCore.Methods;
+using Plateau.SpectralCore.Refinement;
+
+namespace Plateau.Cli.Running;
+
+/// <summary>Makes the summary of a campaign at one moment.</summary>
+internal sealed class CampaignSummary(Campaign campaign)
+{
+    private const int MostCauses = 10;
+    private const double LowAcceptance = 0.12;
+
+    private readonly Problem _problem = campaign.Problem;
+    private (int Stage, long Steps, Diagnosis? Diagnosis, OrderedDictionary<string, ParameterSummary> Params)? _tested;
+
+    /// <param name="ending">Null while the campaign runs.</param>
+    public Summary Of(Sight sight, Ending? ending)
+    {
+        var state = sight.State;
+        var (diagnosis, parameters) = Test(sight);
+        var status = ending?.Status ?? CampaignStatus.Running;
+        var findings = (ending is null ? null : state.Verdict?.Findings) ?? state.Stage.Findings;
+        var toGo = StepsToGo(sight, diagnosis, status);
+        return new Summary
+        {
+            Status = status,
+            Message = (ending?.Message ?? "The campaign is running.")
+                + (status == CampaignStatus.NotConverged ? $" It needs about {toGo} more steps{(diagnosis is null ? ", once tuning is done" : "")}." : ""),
+            Method = Word(_problem.Method),
+            Seed = _problem.Seed,
+            Chains = _problem.Chains,
+            Stage = Word(state.Stage.Kind),
+            Steps = sight.Kept.Sum(chain => chain.Steps),
+            Calls = state.Tally.Calls,
+            UnusedCalls = Math.Max(state.Work.Values.Sum() - state.Tally.Calls, 0),
+            ForbiddenCalls = state.Tally.Forbidden,
+            FailedCalls = state.Tally.Failed,
+            Acceptance = state.Stage.Kind == StageKind.Start || state.Heads.Any(head => head.Step < 2) ? null : sight.Acceptance.Known(),
+            StepsToGo = toGo,
+            TargetR = _problem.Stop.R,
+            RMinusOne = diagnosis?.RMinusOne.Known(),
+            TailError = diagnosis?.TailError.Known(),
+            Params = parameters,
+            Search = Search(findings, state.Stage.Kind),
+            Peaks = Peaks(sight, findings, status),
+            Workers = [.. state.Work.Keys.Union(sight.Walkers.Keys).Select(node =>
+                new WorkerSummary(node, sight.Walkers.GetValueOrDefault(node), state.Work.GetValueOrDefault(node)))],
+            Warnings = [.. Warnings(sight)],
+            Notes = findings.Notes,
+            Failures = [.. state.Causes.OrderByDescending(cause => cause.Value).Take(MostCauses).Select(c => new FailureSummary(c.Key, c.Value))],
+            Stages = [.. state.Stages.Select(s => new StageSummary(Word(s.Kind), s.Steps, s.Calls, s.Acceptance.Known(), s.P0.Known(), s.Note))],
+            Checks = [.. state.Checks.Select(check => new CheckSummary(check.Steps, check.R.Known()))],
+            Host = System.Net.Dns.GetHostName(),
+            Updated = DateTimeOffset.UtcNow,
+        };
+    }
+
+    private static string Word(Enum value) => value.ToString().ToLowerInvariant();
+
+    // With slow calls the chains stand still for many summaries in a row.
+    private (Diagnosis?, OrderedDictionary<string, ParameterSummary>) Test(Sight sight)
+    {
+        var (stage, steps) = (sight.State.Stage, sight.Kept.Sum(chain => chain.Steps));
+        if (_tested is not { } tested || (tested.Stage, tested.Steps) != (stage.Index, steps))
+        {
+            var diagnosis = steps == 0 ? null : KeptChains.Test(_problem, sight.Kept, secondMoments: stage.Judge is not FrozenWalk);
+            _tested = tested = (stage.Index, steps, diagnosis, Parameters(sight.Kept, diagnosis));
+        }
+        return (tested.Diagnosis, tested.Params);
+    }
+
+    private OrderedDictionary<string, ParameterSummary> Parameters(ImmutableArray<ChainDigest> chains, Diagnosis? diagnosis) =>
+        new(campaign.Likelihood.Sampled.Concat(campaign.Likelihood.Derived).Select((name, i) =>
+        {
+            var prior = _problem.Space.Parameters.ElementAtOrDefault(i)?.Prior;
+            var figures = diagnosis is null ? new ParameterSummary() : ParameterSummaries.Of(chains, diagnosis.Columns[i]);
+            return KeyValuePair.Create(name, figures with
+            {
+                Derived = prior is null,
+                Latex = campaign.Labels.GetValueOrDefault(name),
+                Min = prior?.Min.Known(),
+                Max = prior?.Max.Known(),
+            });
+        }));
+
+    private long? StepsToGo(Sight sight, Diagnosis? diagnosis, CampaignStatus status)
+    {
+        if (status is CampaignStatus.Converged or CampaignStatus.MultiplePeaks or CampaignStatus.Stalled)
+            return status == CampaignStatus.Converged ? 0 : null;
+        var walks = _problem.Method == Method.Recipe || sight.State.Stage.Judge is Recipe or FrozenWalk;
+        var fewest = (long)Math.Min((walks ? Tuner.IdealP0(_problem.Space.Dimension) : 1) / _problem.Stop.R, 1e18);
+        if (diagnosis is null)
+            return status == CampaignStatus.NotConverged ? fewest : null;
+        var toCheck = sight.State.Check * _problem.Chains - diagnosis.Steps;
+        return Math.Max(Math.Max(diagnosis.StepsToGo, fewest - diagnosis.Steps), Math.Max(toCheck, 1));
+    }
+
+    private string Search(Findings findings, StageKind stage) => (findings.Starts, findings.Peaks.Length) switch
+    {
+        (_, 0) when _problem.Starts > 0 || stage == StageKind.Search => "The multi-start search has not finished.",
+        (0, < 2) => "No multi-start search ran, so a peak far from the start would be missed. To search, begin a campaign with --starts 16.",
+        (0, var peaks) => $"No multi-start search ran, but the chains came upon {peaks} peaks.",
+        var (starts, peaks) => $"A multi-start search from {starts} points found {(peaks == 1 ? "one peak" : $"{peaks} peaks")}.",
+    };
+
+    private PeakSummary[] Peaks(Sight sight, Findings findings, CampaignStatus status)
+    {
+        PeakSummary At(ChainPoint point, double? weight) => new(
+            new(campaign.Likelihood.Sampled.Select((name, i) => KeyValuePair.Create(name, point.Row[1 + i]))), point.LogPosterior, weight);
+
+        if (findings.Peaks.Length > 1)
+            return [.. findings.Peaks.Select(peak => At(peak.Best, peak.Weight))];
+        var top = findings.Peaks.Select(peak => peak.Best).Concat(sight.Kept.IsEmpty ? [] : [sight.Best]).MaxBy(point => point.LogPosterior);
+        return top is null ? [] : [At(top, status == CampaignStatus.Converged ? 1 : null)];
+    }
+
+    private static IEnumerable<string> Warnings(Sight sight)
+    {
+        if (sight.State.Stage.Judge is FrozenWalk && sight.State.Checks.Count > 0 && sight.Acceptance < LowAcceptance)
+        {
+            yield return $"The acceptance is only {100 * sight.Acceptance:G2}%, so the posterior is far from Gaussian. A random walk "
+                + "seldom reaches the ends of such a shape, and its widths may be too small. Check them with a smaller --r, or change variables.";
+        }
+        if (sight.State.Tally.Failed is var failed and > 0 && sight.State.KnownPoint is not null)
+        {
+            yield return $"The likelihood failed at {failed} point{(failed == 1 ? "" : "s")}. They count as zero likelihood, so the "
+                + $"posterior is cut there. See {GrowingFiles.FailuresName}.";
+        }
+    }
+}

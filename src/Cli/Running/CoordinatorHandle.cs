@@ -1,0 +1,38 @@
+using Akka.Actor;
+using Plateau.Cli.Storage;
+using Plateau.Coordinator.Actors;
+using Plateau.Messages;
+
+namespace Plateau.Cli.Running;
+
+/// <summary>A coordinator that has read its journal and waits for <see cref="Go"/>.</summary>
+internal sealed record CoordinatorHandle(IActorRef Actor, Loaded Loaded, TaskCompletionSource<Closed> Closed)
+{
+    public static async Task<CoordinatorHandle> LoadAsync(ActorSystem system, CoordinatorSetup setup, Action<string> log)
+    {
+        var loaded = new TaskCompletionSource<Loaded>(TaskCreationOptions.RunContinuationsAsynchronously);
+        var closed = new TaskCompletionSource<Closed>(TaskCreationOptions.RunContinuationsAsynchronously);
+        var actor = system.ActorOf(Props.Create<CoordinatorActor>(setup, loaded, closed));
+        try
+        {
+            return new CoordinatorHandle(actor, await loaded.Task, closed);
+        }
+        catch (Exception error) when (Refusal(error) is { } refusal)
+        {
+            throw refusal;
+        }
+        catch (Exception error) when (setup.UsesSnapshot && error is not IOException)
+        {
+            // The snapshot builds on files that have changed, or is damaged itself. The events are the truth.
+            if (error is StaleSnapshotException)
+                log("The chain files have changed since they were written; rebuilding them from the journal.");
+            return await LoadAsync(system, setup with { UsesSnapshot = false }, log);
+        }
+        catch (Exception error) when (error is not (IOException or UnauthorizedAccessException))
+        {
+            throw new StoreException($"The journal cannot be read: {error.GetBaseException().Message}");
+        }
+    }
+
+    private static BadInputException? Refusal(Exception? error) => error is null ? null : error as BadInputException ?? Refusal(error.InnerException);
+}

@@ -1,0 +1,109 @@
+using System.Diagnostics;
+using Akka.Actor;
+using Plateau.Cli.Storage;
+using Plateau.Coordinator;
+using Plateau.Coordinator.Actors;
+using Plateau.Formats.Output;
+using Plateau.Formats.Summaries;
+using Plateau.Messages.Campaigns;
+using Plateau.Report;
+using Plateau.SpectralCore.Chains;
+
+namespace Plateau.Cli.Running;
+
+/// <summary>Keeps the summary and the covariance file current, off the actors' threads, and writes the report at the end.</summary>
+internal sealed class Reporter(OutputFolder folder, Campaign campaign, IActorRef coordinator, Task closed)
+{
+    /// <summary>A summary older than this was left by a run that has died.</summary>
+    public static readonly TimeSpan Stale = TimeSpan.FromMinutes(2);
+
+    private const double FastestSeconds = 1;
+    private const double SlowestSeconds = 20;
+
+    // Looking takes at most about this share of one core.
+    private const double Share = 0.003;
+
+    private readonly CampaignSummary _summaries = new(campaign);
+    private readonly Queue<(TimeSpan Time, long Calls)> _pace = [];
+    private readonly Stopwatch _clock = Stopwatch.StartNew();
+    private volatile Summary _latest = new() { Status = CampaignStatus.Running, Seed = campaign.Problem.Seed, Chains = campaign.Problem.Chains };
+
+    public Summary Latest => _latest;
+
+    public async Task<IReadOnlyList<ChainDigest>> ChainsAsync() => (await LookAsync())?.Kept ?? [];
+
+    /// <summary>Returns when the campaign has closed.</summary>
+    public async Task WatchAsync(Action<Summary> show)
+    {
+        var quickest = double.PositiveInfinity;
+        while (await LookAsync() is { } sight)
+        {
+            var began = _clock.Elapsed;
+            var summary = _summaries.Of(sight, null);
+            try
+            {
+                Publish(summary with { SecondsToGo = SecondsToGo(summary) }, sight);
+            }
+            catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+            {
+                coordinator.Tell(new Interrupt(Ending.Failed($"The output folder cannot be written: {error.Message}")));
+            }
+            show(_latest);
+            // One slow look may have been the compiler or a busy machine, so the cost is believed only as it repeats.
+            quickest = Math.Min(double.IsFinite(quickest) ? 1.5 * quickest : Share * FastestSeconds, (_clock.Elapsed - began).TotalSeconds);
+            await Task.WhenAny(closed, Task.Delay(TimeSpan.FromSeconds(Math.Clamp(quickest / Share, FastestSeconds, SlowestSeconds))));
+        }
+    }
+
+    /// <summary>Writes the last summary and the report. If that fails, so does the run.</summary>
+    public Summary Finish(Closed end)
+    {
+        var summary = end.Sight is null
+            ? _latest with { Status = end.Ending.Status, Message = end.Ending.Message, SecondsToGo = null }
+            : _summaries.Of(end.Sight, end.Ending);
+        if (summary.Status == CampaignStatus.NotConverged)
+            summary = summary with { SecondsToGo = SecondsToGo(summary) };
+        try
+        {
+            Publish(summary, end.Sight);
+            if (end.Sight is not null)
+                ReportPage.Write(folder.PathOf(ReportPage.FileName), summary, end.Sight.Kept);
+            return summary;
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            return summary.Status == CampaignStatus.Failed
+                ? summary
+                : summary with { Status = CampaignStatus.Failed, Message = Ending.Failed($"The output folder cannot be written: {error.Message}").Message };
+        }
+    }
+
+    private async Task<Sight?> LookAsync()
+    {
+        if (closed.IsCompleted)
+            return null;
+        var look = coordinator.Ask<Sight>(new Look());
+        return await Task.WhenAny(look, closed) == look && look.IsCompletedSuccessfully ? await look : null;
+    }
+
+    private void Publish(Summary summary, Sight? sight)
+    {
+        if (sight is not null && (summary.Steps != _latest.Steps || summary.Status != CampaignStatus.Running))
+            SideFiles.WriteCovariance(folder.Path, campaign.Likelihood.Sampled, sight.Kept);
+        _latest = summary;
+        WholeFile.Write(folder.PathOf(SummaryJson.FileName), SummaryJson.Write(summary) + '\n');
+    }
+
+    // From the pace of the latest calls, which changes as workers come and go.
+    private double? SecondsToGo(Summary summary)
+    {
+        var calls = summary.Calls ?? 0;
+        if (_pace.Count == 0 || _pace.Last().Calls != calls)
+            _pace.Enqueue((_clock.Elapsed, calls));
+        if (_pace.Count > 30)
+            _pace.Dequeue();
+        var (since, before) = _pace.Peek();
+        var callsPerStep = summary.Steps > 0 ? Math.Min(1, (calls - summary.Stages.Sum(stage => stage.Calls)) / (double)summary.Steps) : 1;
+        return calls > before ? summary.StepsToGo * callsPerStep * (_clock.Elapsed - since).TotalSeconds / (calls - before) : null;
+    }
+}

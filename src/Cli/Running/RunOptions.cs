@@ -1,0 +1,13 @@
+using Plateau.Formats.Campaigns;
+
+namespace Plateau.Cli.Running;
+
+/// <summary>The arguments of <c>plateau run</c>.</summary>
+/// <param name="Store">A PostgreSQL address; null for SQLite in the output folder.</param>
+/// <param name="Dashboard">The port of the live page.</param>
+internal sealed record RunOptions(
+    string Campaign, string Out, CampaignOverrides Overrides, int Walkers, (string Host, int Port)? Listen, string? Store, int? Dashboard)
+{
+    // A record would print the store's password.
+    public override string ToString() => nameof(RunOptions);
+}

@@ -1,0 +1,69 @@
+using System.Diagnostics;
+using Plateau.Formats.Output;
+using Plateau.Messages;
+
+namespace Plateau.Cli.Storage;
+
+/// <summary>A campaign's folder, held against a second run. The lock dies with its process, so a kill leaves nothing to clean up.</summary>
+internal sealed class OutputFolder : IDisposable
+{
+    private const string LockName = ".lock";
+
+    // "status" takes the lock for an instant to see whether a run holds it.
+    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(0.5);
+
+    private readonly FileStream _lock;
+
+    private OutputFolder(string path, FileStream held) => (Path, _lock) = (path, held);
+
+    public string Path { get; }
+
+    public static OutputFolder Claim(string path)
+    {
+        path = System.IO.Path.TrimEndingDirectorySeparator(System.IO.Path.GetFullPath(path));
+        var lockPath = System.IO.Path.Combine(path, LockName);
+        if (File.Exists(GrowingFiles.ChainPath(path, 0)) && !Store.IsIn(path))
+            throw BadInputException.At(path, null, "this folder holds chains but no journal, so a run would overwrite them. Give another --out.");
+        for (var clock = Stopwatch.StartNew(); ; Thread.Sleep(50))
+        {
+            try
+            {
+                Directory.CreateDirectory(path);
+                return new OutputFolder(path, new FileStream(lockPath, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None));
+            }
+            catch (IOException error) when (IsLockedOut(error))
+            {
+                if (clock.Elapsed > Patience)
+                    throw BadInputException.At(path, null, "this folder is in use by another plateau run. Let it end, or give another --out.");
+            }
+            catch (Exception error) when (error is UnauthorizedAccessException || (error is IOException && !IsDiskFull(error)))
+            {
+                throw BadInputException.At(path, null, $"the output folder cannot be written ({error.Message}). Give another --out.");
+            }
+        }
+    }
+
+    /// <summary>Whether a run holds the folder, as far as this host can see.</summary>
+    public static bool IsInUse(string path)
+    {
+        try
+        {
+            File.OpenHandle(System.IO.Path.Combine(path, LockName)).Dispose();
+            return false;
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            return error is not FileNotFoundException;
+        }
+    }
+
+    public string PathOf(string name) => System.IO.Path.Combine(Path, name);
+
+    public void Dispose() => _lock.Dispose();
+
+    // EWOULDBLOCK on Linux and on macOS, and Windows' sharing violation.
+    private static bool IsLockedOut(IOException error) => error.HResult is 11 or 35 or unchecked((int)0x80070020);
+
+    // ENOSPC and EDQUOT.
+    private static bool IsDiskFull(Exception error) => error.HResult is 28 or 122;
+}

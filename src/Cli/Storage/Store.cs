@@ -1,0 +1,50 @@
+using Akka.Configuration;
+using Akka.Persistence.Sql;
+using Plateau.Cli.Hosting;
+using Plateau.Messages;
+
+namespace Plateau.Cli.Storage;
+
+/// <summary>The store cannot be used just now. The command exits with 1, and the campaign can be resumed.</summary>
+internal sealed class StoreException(string message) : Exception(message);
+
+/// <summary>The database that holds a campaign's journal.</summary>
+internal abstract class Store(string provider, string connection, string campaignId) : IDisposable
+{
+    protected const string SqliteName = "journal.sqlite";
+
+    /// <summary>Holds the id under which a PostgreSQL database has the folder's campaign.</summary>
+    protected const string PostgresName = "journal.postgresql";
+
+    /// <summary>Names the campaign among others in the same database.</summary>
+    public string CampaignId { get; } = campaignId;
+
+    /// <summary>Completes, with the cause, if the database is lost.</summary>
+    public virtual Task<string> Lost { get; } = new TaskCompletionSource<string>().Task;
+
+    public Config Settings => AkkaSettings.Of(
+            ("akka.persistence.journal.sql.provider-name", provider), ("akka.persistence.journal.sql.connection-string", connection),
+            ("akka.persistence.snapshot-store.sql.provider-name", provider),
+            ("akka.persistence.snapshot-store.sql.connection-string", connection))
+        .WithFallback(AkkaSettings.Journal).WithFallback(SqlPersistence.DefaultConfiguration);
+
+    public static bool IsIn(string folder) => File.Exists(Path.Combine(folder, SqliteName)) || File.Exists(Path.Combine(folder, PostgresName));
+
+    /// <summary>Checks the database first, because Akka would only wait on one that does not work.</summary>
+    /// <param name="postgres">The value of --store; null for an SQLite file in the folder.</param>
+    public static Store Open(OutputFolder folder, string? postgres)
+    {
+        if (File.Exists(folder.PathOf(postgres is null ? PostgresName : SqliteName)))
+        {
+            throw BadInputException.At(folder.Path, null, postgres is null
+                ? "this campaign's journal is in PostgreSQL. Give the same --store to resume it."
+                : "this campaign's journal is an SQLite file in its folder. Leave out --store to resume it, or give another --out.");
+        }
+        return postgres is null ? SqliteStore.Open(folder.PathOf(SqliteName)) : PostgresStore.Open(folder, postgres);
+    }
+
+    /// <summary>Text that is safe to show.</summary>
+    public virtual string Redact(string text) => text;
+
+    public abstract void Dispose();
+}

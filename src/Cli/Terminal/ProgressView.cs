@@ -1,0 +1,62 @@
+using System.Diagnostics;
+using Plateau.Formats.Summaries;
+using Spectre.Console;
+using Spectre.Console.Rendering;
+using static Plateau.Cli.Terminal.Figures;
+
+namespace Plateau.Cli.Terminal;
+
+/// <summary>A running campaign on standard error: a live view on a terminal, and plain timed lines in a batch log.</summary>
+internal sealed class ProgressView(Log log)
+{
+    private readonly Stopwatch _clock = Stopwatch.StartNew();
+    private TimeSpan _nextLine;
+    private int? _stagesTold;
+
+    /// <summary>Shows each summary that <paramref name="work"/> hands to its argument, for as long as it runs.</summary>
+    public async Task ShowAsync(Func<Action<Summary>, Task> work)
+    {
+        var console = Streams.Progress();
+        if (Console.IsErrorRedirected || !console.Profile.Capabilities.Ansi)
+        {
+            await work(WriteLines);
+            return;
+        }
+        log.Live = console;
+        await console.Live(Text.Empty).AutoClear(true).StartAsync(live => work(summary => live.UpdateTarget(Render(summary, console.Profile.Height))));
+        log.Live = null;
+    }
+
+    internal static IRenderable Render(Summary summary, int height)
+    {
+        var tested = summary.Params.Where(p => p.Value.Mean is not null).ToArray();
+        // Where they do not all fit, those furthest from passing.
+        var shown = tested.Length <= height - 8 ? tested : tested.OrderByDescending(p => p.Value.R).Take(Math.Max(height - 8, 1));
+        var rows = shown.Select(p =>
+            new[] { p.Key, ToWidth(p.Value.Mean, p.Value.Sd), ToWidth(p.Value.Sd, p.Value.Sd), Short(p.Value.JStar), Short(p.Value.R) });
+        var headline = new Text(Headline(summary), new Style(decoration: Decoration.Bold));
+        return tested.Length == 0 ? headline : new Rows(headline, ResultTable.Of(["parameter", "mean", "sd", "j*", "r"], rows));
+    }
+
+    private static string Headline(Summary summary) => string.Join(", ", new[]
+    {
+        $"{summary.Stage}: {summary.Calls} calls",
+        summary.Steps > 0 ? $"{summary.Steps} steps kept" : null,
+        summary.Acceptance is { } acceptance ? $"acceptance {acceptance:F2}" : null,
+        summary.Params.Values.Max(p => p.R) is { } r ? $"r {Short(r)} (target {Short(summary.TargetR)})" : null,
+        summary.Params.Values.Min(p => p.JStar) is { } turn ? $"j* {Short(turn)}" : null,
+        summary.SecondsToGo is { } left ? $"about {Duration(left)} left" : null,
+    }.OfType<string>());
+
+    private void WriteLines(Summary summary)
+    {
+        foreach (var stage in summary.Stages.Skip(_stagesTold ?? summary.Stages.Count))
+            log.Write($"{stage.Kind}: {stage.Note} ({stage.Calls} calls{(stage.Acceptance is { } a ? $", acceptance {a:F2}" : "")})");
+        _stagesTold = summary.Stages.Count;
+        if (_clock.Elapsed < _nextLine)
+            return;
+        log.Write(Headline(summary));
+        // Often at first, and every ten minutes in the end.
+        _nextLine = _clock.Elapsed + TimeSpan.FromSeconds(Math.Clamp(_clock.Elapsed.TotalSeconds / 5, 5, 600));
+    }
+}

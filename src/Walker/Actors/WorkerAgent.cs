@@ -1,0 +1,116 @@
+using Akka.Actor;
+using Plateau.Messages.Campaigns;
+using Plateau.Messages.Cluster;
+using Plateau.Messages.Work;
+using Plateau.Walker.Likelihoods;
+
+namespace Plateau.Walker.Actors;
+
+/// <summary>How a worker's time with one coordinator ended.</summary>
+public enum PartingKind
+{
+    /// <summary>The campaign is over.</summary>
+    Stopped,
+
+    /// <summary>The coordinator went silent or is shutting down; another may follow.</summary>
+    Lost,
+
+    /// <summary>The worker may not take part.</summary>
+    Refused,
+
+    /// <summary>Its likelihood stopped working.</summary>
+    Broke,
+}
+
+public sealed record Parting(PartingKind Kind, string Reason);
+
+/// <param name="Gateway">The path of the coordinator's gateway.</param>
+/// <param name="Supply">Makes the likelihoods that the coordinator names. Its caller disposes them.</param>
+/// <param name="Silence">How long the coordinator may be silent before it counts as lost.</param>
+/// <param name="Joined">Called once the worker has been admitted.</param>
+public sealed record AgentSetup(string Gateway, Hello Hello, Func<LikelihoodSpec, LikelihoodSupply> Supply, TimeSpan Silence, Action Joined);
+
+/// <summary>A worker's side of its link with the coordinator: asks to join, checks the likelihood, and then relays the pool's work.</summary>
+public sealed class WorkerAgent : ReceiveActor, IWithTimers
+{
+    private readonly AgentSetup _setup;
+    private readonly TaskCompletionSource<Parting> _parted;
+    private IActorRef? _link;
+    private IActorRef? _pool;
+    private int _silentBeats;
+
+    public WorkerAgent(AgentSetup setup, TaskCompletionSource<Parting> parted)
+    {
+        (_setup, _parted) = (setup, parted);
+        Receive<Beat>(_ => Speak());
+        Receive<Echo>(_ => _silentBeats = 0);
+        Receive<Welcome>(welcome => _link is null, Load);
+        Receive<Loaded>(Work);
+        Receive<Unfit>(unfit => Part(new Refusal(unfit.Reason), PartingKind.Refused, unfit.Reason));
+        Receive<Refusal>(refusal => Part(new Leaving(), PartingKind.Refused, refusal.Reason));
+        Receive<Stop>(stop => Part(new Leaving(), PartingKind.Stopped, stop.Reason));
+        Receive<WalkerBroke>(broke => Part(broke, PartingKind.Broke, broke.Reason));
+        Receive<Leaving>(leaving => Part(leaving, PartingKind.Lost, "the coordinator is shutting down"));
+        Receive<NodeReport>(report => _link?.Tell(report));
+        Receive<Order>(order => _pool?.Tell(order));
+        Receive<Halt>(halt => (_pool ?? Self).Tell(_pool is null ? new Leaving() : halt));
+    }
+
+    public ITimerScheduler Timers { get; set; } = null!;
+
+    protected override void PreStart() => Timers.StartPeriodicTimer(nameof(Beat), new Beat(), TimeSpan.Zero, Pulse.Interval / 2);
+
+    // Any message may be lost, so each is repeated until the next phase begins. Silence is counted in beats and not by the
+    // clock, or a worker that had been paused would blame the coordinator.
+    private void Speak()
+    {
+        if (++_silentBeats * Pulse.Interval / 2 > _setup.Silence)
+            Part(new Leaving(), PartingKind.Lost, "the coordinator does not answer");
+        else if (_link is null)
+            Context.ActorSelection(_setup.Gateway).Tell(_setup.Hello);
+        else
+            _link.Tell(_pool is null ? new Pulse([]) : new Ready());
+    }
+
+    private void Load(Welcome welcome)
+    {
+        _link = Sender;
+        var supply = _setup.Supply(welcome.Likelihood);
+        Task.Factory.StartNew(() => Check(supply, welcome), TaskCreationOptions.LongRunning).PipeTo(Self);
+    }
+
+    private static object Check(LikelihoodSupply supply, Welcome welcome)
+    {
+        try
+        {
+            var likelihood = supply.StartFirst();
+            return welcome.Known is { } known && LikelihoodCheck.Mismatch(likelihood, welcome.Space, known, welcome.Likelihood.Tolerance) is { } why
+                ? new Unfit(why)
+                : new Loaded(welcome, supply);
+        }
+        catch (LikelihoodException error)
+        {
+            return new Unfit($"the likelihood cannot be started here: {error.Message}");
+        }
+    }
+
+    private void Work(Loaded loaded)
+    {
+        _pool = Context.ActorOf(WalkerPool.Props(_setup.Hello.Walkers, loaded.Welcome.Space, loaded.Supply, Self), "pool");
+        _link?.Tell(new Ready());
+        _setup.Joined();
+    }
+
+    private void Part(object farewell, PartingKind kind, string reason)
+    {
+        _link?.Tell(farewell);
+        _parted.TrySetResult(new Parting(kind, reason));
+        Context.Stop(Self);
+    }
+
+    private sealed record Beat;
+
+    private sealed record Loaded(Welcome Welcome, LikelihoodSupply Supply);
+
+    private sealed record Unfit(string Reason);
+}

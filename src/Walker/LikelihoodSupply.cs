@@ -1,0 +1,52 @@
+using Plateau.Messages.Campaigns;
+using Plateau.SpectralCore;
+using Plateau.Walker.Likelihoods;
+
+namespace Plateau.Walker;
+
+/// <summary>
+/// Gives each of a node's walkers a likelihood of its own when it first has work, so that walkers which a campaign never needs
+/// cost no memory. Disposing it ends them all, with any calls in flight.
+/// </summary>
+public sealed class LikelihoodSupply(Func<ILikelihood> start) : IDisposable
+{
+    private readonly List<IDisposable> _started = [];
+    private ILikelihood? _spare;
+    private bool _disposed;
+
+    public static LikelihoodSupply Of(LikelihoodSpec spec, int walkers, Action<string> log)
+    {
+        var options = new HostOptions(Math.Max(1, Environment.ProcessorCount / walkers), log);
+        return new LikelihoodSupply(() => LikelihoodHost.Start(spec, options));
+    }
+
+    /// <summary>Starts the first likelihood now, to find out whether it can be. The first walker will get it.</summary>
+    public ILikelihood StartFirst() => _spare = Take();
+
+    public ILikelihood Take()
+    {
+        if (Interlocked.Exchange(ref _spare, null) is { } spare)
+            return spare;
+        var likelihood = start();
+        lock (_started)
+        {
+            if (likelihood is IDisposable disposable)
+                _started.Add(disposable);
+            if (!_disposed)
+                return likelihood;
+        }
+        Dispose();
+        throw new OperationCanceledException();
+    }
+
+    public void Dispose()
+    {
+        IDisposable[] started;
+        lock (_started)
+        {
+            (_disposed, started) = (true, [.. _started]);
+            _started.Clear();
+        }
+        Parallel.ForEach(started, likelihood => likelihood.Dispose());
+    }
+}
