@@ -3,5 +3,5 @@
 likelihood:
   builtin: bao
 params:
-  omega_m: {prior: {min: 0.01, max: 0.99}, ref: {dist: norm, loc: 0.3, scale: 0.02}, latex: \Omega_\mathrm{m}}
-  h_rd: {prior: {min: 10, max: 1000}, ref: {dist: norm, loc: 100, scale: 2}, latex: h r_\mathrm{d}}
+  omega_m: {prior: {min: 0.01, max: 0.99}, ref: {dist: norm, loc: 0.3, scale: 0.02}, latex: '\Omega_\mathrm{m}'}
+  h_rd: {prior: {min: 10, max: 1000}, ref: {dist: norm, loc: 100, scale: 2}, latex: 'h r_\mathrm{d}'}
