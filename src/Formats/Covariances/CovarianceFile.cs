@@ -21,7 +21,7 @@ internal sealed record CovarianceFile(string Path, Header Header, IReadOnlyList<
             throw BadInputException.At(path, null, "there are no numbers here. A covmat is a '# name name ...' line above a matrix.");
         if (table.Width > MaxSize)
             throw table.Error($"the matrix has {table.Width} columns, past the limit of {MaxSize}. Keep the sampled parameters only.");
-        var header = table.FindHeader(table.Width) ?? throw table.Error(
+        var header = table.Preamble.Headers(table.Width).FirstOrDefault() ?? throw table.Error(
             $"no line above this one names the {Wording.Count(table.Width, "column")}. Add '# name name ...', with one name for each.");
         var (rows, lines) = (new List<double[]>(), new List<long>());
         while (rows.Count <= table.Width && table.Read())
@@ -29,7 +29,7 @@ internal sealed record CovarianceFile(string Path, Header Header, IReadOnlyList<
             rows.Add(table.Row.ToArray());
             lines.Add(table.Line);
         }
-        return new CovarianceFile(path, header, rows, lines);
+        return new CovarianceFile(path, header.Decoded(path), rows, lines);
     }
 
     /// <summary>

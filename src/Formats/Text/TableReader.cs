@@ -3,19 +3,11 @@ using Plateau.Messages;
 
 namespace Plateau.Formats.Text;
 
-/// <summary>A line that is no row: a title, a header or a comment.</summary>
-internal sealed record TextLine(long Number, string Text);
-
-/// <summary>The names above a table's columns.</summary>
-internal sealed record Header(long Line, List<string> Names);
-
 /// <summary>Streams the rows of a table of numbers, finding its separator, decimal mark and header for itself.</summary>
-internal sealed class TableReader : IDisposable
+internal sealed class TableReader : IRowReader
 {
-    public const int MaxPreambleLines = 100_000;
-
-    private const int MaxPreambleLength = 1 << 26;
     private static readonly SearchValues<char> Padding = SearchValues.Create(" \t\u00A0,;\"");
+    private static readonly SearchValues<char> Exponents = SearchValues.Create("eEdD");
 
     private readonly LineReader _lines;
     private readonly bool _mayBeCut;
@@ -24,11 +16,12 @@ internal sealed class TableReader : IDisposable
     private string? _first;
     private long _pointLine;
     private long _commaLine;
+    private (int Digits, bool Exponent) _lastForm;
 
     /// <param name="mayBeCut">Whether a writer may be partway through the last row.</param>
     public TableReader(string path, bool mayBeCut = false)
     {
-        (_lines, _mayBeCut) = (new LineReader(path), mayBeCut);
+        (_lines, _mayBeCut, Preamble) = (new LineReader(path), mayBeCut, new Preamble(path));
         try
         {
             if ((_first = ReadPreamble()) is null)
@@ -43,10 +36,8 @@ internal sealed class TableReader : IDisposable
         }
     }
 
-    /// <summary>The lines above the first row, but for blank ones.</summary>
-    public List<TextLine> Preamble { get; } = [];
+    public Preamble Preamble { get; }
 
-    /// <summary>The number of columns; zero if the file has no row.</summary>
     public int Width => _row.Length;
 
     public ReadOnlySpan<double> Row => _row;
@@ -55,26 +46,10 @@ internal sealed class TableReader : IDisposable
 
     public long BytesRead => _lines.BytesRead;
 
-    /// <summary>The line of a last row that was dropped because it is not whole.</summary>
-    public long? CutLine { get; private set; }
+    public bool Cut { get; private set; }
 
     /// <summary>Hears each comment among the rows.</summary>
     public Action<string>? OnComment { get; set; }
-
-    /// <summary>The lowest line of the preamble that holds this many names.</summary>
-    public Header? FindHeader(int count)
-    {
-        foreach (var line in Enumerable.Reverse(Preamble))
-        {
-            var text = line.Text.Trim().TrimStart('#', '%');
-            text = text.StartsWith("\"#", StringComparison.Ordinal) ? "\"" + text[2..] : text;
-            var names = ";,\t ".Where(separator => separator == ' ' || text.Contains(separator))
-                .Select(separator => Cells.Split(text, separator)).FirstOrDefault(cells => cells.Count == count);
-            if (names is not null && names.Any(name => name.Any(char.IsLetterOrDigit)))
-                return new Header(line.Number, [.. names.Select(name => TextFile.Meant(name, _lines.Path, line.Number))]);
-        }
-        return null;
-    }
 
     public bool Read()
     {
@@ -83,21 +58,12 @@ internal sealed class TableReader : IDisposable
             _first = null;
             return Parse(first);
         }
-        while (_lines.TryRead(out var line))
-        {
-            if (IsComment(line))
-                OnComment?.Invoke(line.ToString());
-            else if (line.ContainsAnyExcept(Padding) && !RepeatsPreamble(line))
-                return Parse(line);
-        }
-        return false;
+        return NextRow(out var line) && Parse(line);
     }
 
     public BadInputException Error(string message) => _lines.Error(message);
 
     public void Dispose() => _lines.Dispose();
-
-    private static bool IsComment(ReadOnlySpan<char> line) => line.TrimStart() is ['#' or '%', ..] or ['"', '#', ..];
 
     private static ReadOnlySpan<char> WithoutComment(ReadOnlySpan<char> line) => line.IndexOf('#') is >= 0 and var at ? line[..at] : line;
 
@@ -109,22 +75,32 @@ internal sealed class TableReader : IDisposable
         return numeric.Count > 0 && 2 * numeric.Count(number => number) + (numeric[0] ? 1 : 0) > numeric.Count;
     }
 
-    // A resumed run, or files joined end to end, repeat the header.
-    private bool RepeatsPreamble(ReadOnlySpan<char> line) =>
-        line.TrimStart() is [> '9' or '"', ..] && Preamble is [.., var last] && line.SequenceEqual(last.Text);
+    // A number cut short has fewer digits after its point than the one above it, or has lost its exponent.
+    private static (int Digits, bool Exponent) FormOf(ReadOnlySpan<char> cell) =>
+        (cell.IndexOfAny('.', ',') is >= 0 and var point ? cell.Length - point : 0, cell.ContainsAny(Exponents));
+
+    private bool NextRow(out ReadOnlySpan<char> line)
+    {
+        while (_lines.TryRead(out line))
+        {
+            if (Preamble.IsComment(line))
+                OnComment?.Invoke(line.ToString());
+            else if (line.ContainsAnyExcept(Padding) && !Preamble.IsRepeatedBy(line))
+                return true;
+        }
+        return false;
+    }
 
     private string? ReadPreamble()
     {
-        for (long length = 0; _lines.TryRead(out var span);)
+        while (_lines.TryRead(out var span))
         {
             if (!span.ContainsAnyExcept(Padding))
                 continue;
             var line = span.ToString();
-            if (!IsComment(line) && LooksLikeRow(line))
+            if (!Preamble.IsComment(line) && LooksLikeRow(line))
                 return line;
-            Preamble.Add(new TextLine(Line, line));
-            if (Preamble.Count > MaxPreambleLines || (length += line.Length) > MaxPreambleLength)
-                throw Error("no row of numbers has come yet. Is this the right file?");
+            Preamble.Add(Line, line);
         }
         return null;
     }
@@ -139,7 +115,7 @@ internal sealed class TableReader : IDisposable
             return ',';
         if (words.Count > 1 || text.Contains('"'))
             return ' ';
-        if (Preamble is [.., var header] && !IsComment(header.Text))
+        if (Preamble.Lines is [.., var header] && (header.Text.Contains(',') || !Preamble.IsComment(header.Text)))
             return header.Text.Contains(',') ? ',' : ' ';
         throw Error($"{Wording.Quote(text)} may be two columns, or one with a decimal comma. Add a line of column names above it.");
     }
@@ -148,27 +124,37 @@ internal sealed class TableReader : IDisposable
     {
         line = WithoutComment(line);
         var (count, problem) = (0, (string?)null);
-        foreach (var cell in new Cells(line, _separator))
+        var cells = new Cells(line, _separator);
+        for (; cells.MoveNext(); count++)
         {
-            if (count < _row.Length && !Numbers.TryParsePlain(cell, out _row[count]))
-                problem ??= ParseUnusual(cell, count);
-            count++;
+            if (count < _row.Length && !Numbers.TryParsePlain(cells.Current, out _row[count]))
+                problem ??= ParseUnusual(cells.Current, count);
         }
+        var (form, above) = (FormOf(cells.Current), _lastForm);
+        _lastForm = form;
+        var suspect = problem is not null || form.Digits < above.Digits || (above.Exponent && !form.Exponent);
         if (count != _row.Length)
-            problem = $"this row has {Wording.Count(count, "value")}, but the first has {_row.Length}. Mend the row or remove it.";
-        if (_mayBeCut && _lines.Unterminated && problem is not null && count <= _row.Length)
-        {
-            CutLine = Line;
-            return false;
-        }
+            return EndAtCutRow(count);
+        Cut = _mayBeCut && _lines.Unterminated && suspect;
+        problem ??= CheckDecimalMark(line);
+        return !Cut && (problem is null ? true : throw Error(problem));
+    }
+
+    private bool EndAtCutRow(int count)
+    {
+        var error = Error($"this row has {Wording.Count(count, "value")}, but the first has {_row.Length}. Mend the row or remove it.");
+        Cut = _mayBeCut && count < _row.Length && (_lines.Unterminated || !NextRow(out _));
+        return Cut ? false : throw error;
+    }
+
+    private string? CheckDecimalMark(ReadOnlySpan<char> line)
+    {
         if (_pointLine == 0 && line.Contains('.'))
             _pointLine = Line;
-        if (_pointLine > 0 && _commaLine > 0)
-        {
-            problem ??= $"numbers hold a point on line {_pointLine} and a comma on line {_commaLine}, so one of the two may group "
+        return _pointLine == 0 || _commaLine == 0
+            ? null
+            : $"numbers hold a point on line {_pointLine} and a comma on line {_commaLine}, so one of the two may group "
                 + "thousands. Save the file with one decimal mark and no grouping.";
-        }
-        return problem is null ? true : throw Error(problem);
     }
 
     private string? ParseUnusual(ReadOnlySpan<char> cell, int column)

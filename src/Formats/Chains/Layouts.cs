@@ -1,0 +1,139 @@
+using Plateau.Formats.Campaigns;
+using Plateau.Formats.Summaries;
+using Plateau.Formats.Text;
+using Plateau.Messages;
+
+namespace Plateau.Formats.Chains;
+
+/// <summary>Finds out which tool wrote a chain file, and so what its columns hold.</summary>
+internal static class Layouts
+{
+    public const string Plateau = "Plateau";
+    public const int MaxWalkers = 8192;
+
+    private const string Table = "plain table";
+
+    public static IRowReader Open(string path) => NpyReader.TryOpen(path) ?? (IRowReader)new TableReader(path, mayBeCut: true);
+
+    /// <summary>Null if the file has no row yet.</summary>
+    /// <param name="walkers">The size of the ensemble, if the user gave it.</param>
+    public static ChainLayout? Detect(string path, int? walkers = null)
+    {
+        using var reader = Open(path);
+        var sample = new RowSample(reader);
+        if (sample.IsEmpty)
+            return null;
+        var layout = reader is TableReader table ? OfTable(path, table, sample) : OfArray((NpyReader)reader);
+        if (layout.Parameters.CountBy(column => column.Name).FirstOrDefault(name => name.Value > 1).Key is { } twice)
+            throw BadInputException.At(path, null, $"two columns are named {Wording.Quote(twice)}. Rename one.");
+        layout = walkers is { } given ? layout with { Walkers = given } : WithWalkers(path, layout, sample, reader as NpyReader);
+        return layout.Walkers <= MaxWalkers
+            ? layout with { Parameters = [.. layout.Parameters.OrderBy(column => column.Kind == ParameterKind.Derived)] }
+            : throw BadInputException.At(path, null, $"{layout.Walkers} walkers are past the limit of {MaxWalkers}. Are they steps?");
+    }
+
+    private static ImmutableArray<Column> Numbered(int first, int width) =>
+        [.. Enumerable.Range(first, width - first).Select(i => new Column($"p{i - first + 1}", i))];
+
+    private static ChainLayout OfArray(NpyReader array) =>
+        new(array.Shape.Length == 3 ? "emcee array" : "NumPy array", Numbered(0, array.Width)) { Walkers = array.Walkers };
+
+    // Walkers read as steps, or steps as walkers, would look like an ideal chain.
+    private static ChainLayout WithWalkers(string path, ChainLayout layout, RowSample sample, NpyReader? array)
+    {
+        var lag = sample.RepeatLag(layout.Parameters);
+        if (array is { Shape: [var steps, > 1 and var size, _] } && (lag == 1 || (lag is null && size > steps)))
+        {
+            throw BadInputException.At(path, null, $"the shape ({string.Join(", ", array.Shape)}) looks like (walker, step, parameter). "
+                + $"Save array.swapaxes(0, 1), or pass --ensemble {size} if there are that many walkers.");
+        }
+        var flattened = layout is { Walkers: 1, ChainId: null } && (layout.Weight is not { } weight || sample.All(weight, w => w == 1));
+        return flattened && lag > 1
+            ? (layout with { Walkers = lag.Value }).Noting($"Points recur every {lag} rows, so the rows are read as {lag} walkers in turn.")
+            : layout;
+    }
+
+    private static ChainLayout OfTable(string path, TableReader table, RowSample sample)
+    {
+        var files = new RunFiles(path);
+        var headers = table.Preamble.Headers(table.Width).ToList();
+        var telling = headers.Find(header => header.Names.Any(NamedColumns.IsTelling));
+        var layout = telling is null || files.ParamNames is not null ? OfGetDist(path, files, table.Width) : null;
+        if (layout is not null)
+            return files.Complete(layout);
+        var named = telling ?? headers.FirstOrDefault() ?? AfterRowNames(table, sample);
+        return files.Complete(named is null ? WithoutHeader(path, table, sample) : OfHeader(path, named.Decoded(path), table.Preamble, sample));
+    }
+
+    private static ChainLayout? OfGetDist(string path, RunFiles files, int width)
+    {
+        var montePython = ChainFinder.IsMontePython(path);
+        var logged = montePython ? files.ReadLogParam() : [];
+        var parameters = files.ParamNames is { } names ? RunFiles.ReadParamNames(names)
+            : !logged.IsEmpty ? logged
+            : montePython && width > 2 ? Numbered(2, width)
+            : [];
+        if (parameters.IsEmpty)
+            return null;
+        if (parameters.Length != width - 2)
+        {
+            throw BadInputException.At(path, null, $"{files.ParamNames ?? "log.param"} names {Wording.Count(parameters.Length, "parameter")}, "
+                + $"so a row should have {parameters.Length + 2} values with its weight and -ln posterior, but has {width}. Mend the names.");
+        }
+        var own = Path.GetFileName(files.ParamNames) == "chain.paramnames"
+            && File.Exists(Path.Combine(Path.GetDirectoryName(path) ?? "", SummaryJson.FileName));
+        Column Stated(Column column, int i) =>
+            logged.Length == parameters.Length ? column with { Kind = logged[i].Kind }
+            : own && column.Kind == ParameterKind.Unstated ? column with { Kind = ParameterKind.Sampled }
+            : column;
+        var scores = parameters.Select(Stated)
+            .ToLookup(column => !own && column.Kind == ParameterKind.Derived && NamedColumns.IsScore(column.Name));
+        return new ChainLayout(own ? Plateau : montePython ? "MontePython" : "CosmoMC or GetDist", [.. scores[false]])
+        { Weight = 0, Height = (1, -1), Bookkeeping = [.. scores[true].Select(column => column.Name)] };
+    }
+
+    // R and pandas leave the column of row numbers without a name.
+    private static Header? AfterRowNames(TableReader table, RowSample sample) =>
+        sample.Counts(0) && table.Preamble.Headers(table.Width - 1).FirstOrDefault() is { } header
+            ? header with { Names = ["row", .. header.Names] }
+            : null;
+
+    private static ChainLayout OfHeader(string path, Header header, Preamble preamble, RowSample sample)
+    {
+        if ((preamble.Setting("sampler") ?? preamble.Setting("method")) is var (line, sampler) && NoChain.Samplers.Contains(sampler))
+            throw BadInputException.At(path, line, NoChain.FromSampler(sampler));
+        var names = header.Names.Select((name, i) => name == "" ? $"p{i + 1}" : name).ToList();
+        var format = names.Contains("lp__") ? "CmdStan" : names.Contains("minuslogpost") ? "Cobaya"
+            : (preamble.Setting("sampler") ?? preamble.Setting("n_varied")) is not null ? "CosmoSIS" : Table;
+        var layout = NamedColumns.Layout(format, names, sample);
+        if (format != "CosmoSIS")
+            return layout;
+        long? Count(string key) => Quantities.ParseCount(preamble.Setting(key)?.Value ?? "");
+        var varied = Count("n_varied") ?? names.Count;
+        return layout with
+        {
+            Walkers = (int)Math.Clamp(Count("walkers") ?? 1, 1, int.MaxValue),
+            Parameters = [.. layout.Parameters.Select(p => p.Index < varied ? p : p with { Kind = ParameterKind.Derived })],
+        };
+    }
+
+    private static ChainLayout WithoutHeader(string path, TableReader table, RowSample sample)
+    {
+        foreach (var (number, text) in table.Preamble.Lines)
+        {
+            if (Preamble.Uncommented(text).Trim().Split([' ', '\t', ',', ';'])[0] is "weight" or "lp__")
+                throw BadInputException.At(path, number, $"this header does not have one name for each of {table.Width} columns. Mend it.");
+        }
+        var headerRows = sample.DropNumberedHeader() ? 1 : 0;
+        var (layout, assumed) = table.Width switch
+        {
+            > 1 when sample.Counts(0) => (new ChainLayout(Table, Numbered(1, table.Width)), "the first is read as a row number, and the rest"),
+            > 2 when sample.All(0, weight => weight >= 1 && double.IsInteger(weight)) => (
+                new ChainLayout(Table, Numbered(2, table.Width)) { Weight = 0, Height = (1, -1) },
+                "the first, which holds whole numbers, is read as the weight, the second as -ln posterior, and the rest"),
+            _ => (new ChainLayout(Table, Numbered(0, table.Width)), "they are read"),
+        };
+        return (layout with { HeaderRows = headerRows })
+            .Noting($"No header or .paramnames file names the columns, so {assumed} as parameters p1, p2 and so on.");
+    }
+}

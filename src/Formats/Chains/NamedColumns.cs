@@ -1,0 +1,65 @@
+using System.Text.RegularExpressions;
+
+namespace Plateau.Formats.Chains;
+
+/// <summary>Tells parameters from weights, heights and bookkeeping by the names that samplers give them.</summary>
+internal static partial class NamedColumns
+{
+    /// <summary>Whether a name marks the header of a sampler, and not a title that happens to have as many words.</summary>
+    public static bool IsTelling(string name) => name is "weight" or "minuslogpost" or "lp__" or "post";
+
+    /// <param name="sample">The first rows. A name such as "index" is bookkeeping only over whole numbers.</param>
+    public static ChainLayout Layout(string format, IReadOnlyList<string> names, RowSample sample)
+    {
+        int? First(Regex pattern, bool whole = false) => Enumerable.Range(0, names.Count).Cast<int?>()
+            .FirstOrDefault(i => pattern.IsMatch(names[i!.Value]) && (!whole || sample.IsWhole(i.Value)));
+        bool IsBookkeeping(int i) => Score().IsMatch(names[i]) || MinusHeight().IsMatch(names[i]) || Height().IsMatch(names[i])
+            || ((Counter().IsMatch(names[i]) || ChainId().IsMatch(names[i])) && sample.IsWhole(i)) || (i == 0 && sample.Counts(i));
+
+        var layout = new ChainLayout(format, [])
+        {
+            Weight = First(Weight()),
+            LogWeight = First(LogWeight()),
+            Height = First(MinusHeight()) is { } minus ? (minus, -1) : First(Height()) is { } plus ? (plus, 1) : null,
+            ChainId = First(ChainId(), whole: true),
+            Walkers = First(Walker(), whole: true) is { } walker ? sample.Period(walker) : 1,
+        };
+        var rest = Enumerable.Range(0, names.Count)
+            .Where(i => i != layout.Weight && i != layout.LogWeight && i != layout.Height?.Index && i != layout.ChainId)
+            .ToLookup(IsBookkeeping);
+        return layout with
+        {
+            Parameters = [.. rest[false].Select(i => new Column(names[i], i))],
+            Bookkeeping = [.. rest[true].Select(i => names[i])],
+        };
+    }
+
+    /// <summary>Whether a derived parameter is a part of the posterior's height, as CosmoMC's chi2_* are.</summary>
+    public static bool IsScore(string name) => Score().IsMatch(name);
+
+    [GeneratedRegex("^(weights?|mult|multiplicity|repeats)$", RegexOptions.IgnoreCase)]
+    private static partial Regex Weight();
+
+    [GeneratedRegex(@"^\.?(log|ln)_?(weights?|wt)$", RegexOptions.IgnoreCase)]
+    private static partial Regex LogWeight();
+
+    [GeneratedRegex("^(minus|neg|-)_?(log|ln)[_ ]?(p|post|posterior|prob|l|like|lkl|likelihood)$", RegexOptions.IgnoreCase)]
+    private static partial Regex MinusHeight();
+
+    [GeneratedRegex("^(lp__|lp|post|(log|ln)[_ ]?(p|post|posterior|prob|probability))$", RegexOptions.IgnoreCase)]
+    private static partial Regex Height();
+
+    // Not logL, which to an astronomer is as often a luminosity.
+    [GeneratedRegex(
+        "^(.*__|chi2(_.*)?|minuslogprior.*|prior|like|(log|ln)_?(prior|like|likelihood)|deviance)$", RegexOptions.IgnoreCase)]
+    private static partial Regex Score();
+
+    [GeneratedRegex(@"^(\.?(step|iter|iteration|draw|sample|index|row|walker|accept|accepted)|unnamed: 0)$", RegexOptions.IgnoreCase)]
+    private static partial Regex Counter();
+
+    [GeneratedRegex(@"^\.?chain(_?id|__)?$", RegexOptions.IgnoreCase)]
+    private static partial Regex ChainId();
+
+    [GeneratedRegex("^walker$", RegexOptions.IgnoreCase)]
+    private static partial Regex Walker();
+}

@@ -1,0 +1,77 @@
+using System.Runtime.InteropServices;
+using Plateau.Formats.Text;
+
+namespace Plateau.Formats.Chains;
+
+/// <summary>The first rows of a file, which show what its header leaves open.</summary>
+internal sealed class RowSample
+{
+    private const int MostRows = 1 << 14;
+    private const int MostValues = 1 << 20;
+
+    private readonly List<double[]> _rows = [];
+    private readonly IRowReader _reader;
+
+    public RowSample(IRowReader reader)
+    {
+        _reader = reader;
+        while (_rows.Count < Math.Clamp(MostValues / Math.Max(reader.Width, 1), 4, MostRows) && reader.Read())
+            _rows.Add(reader.Row.ToArray());
+    }
+
+    public bool IsEmpty => _rows.Count == 0;
+
+    public static int Hash(ReadOnlySpan<double> values)
+    {
+        var hash = new HashCode();
+        hash.AddBytes(MemoryMarshal.AsBytes(values));
+        return hash.ToHashCode();
+    }
+
+    public bool All(int column, Func<double, bool> test) => _rows.All(row => test(row[column]));
+
+    public bool IsWhole(int column) => All(column, double.IsInteger);
+
+    /// <summary>Whether a column rises from row to row in whole numbers, as an index does.</summary>
+    public bool Counts(int column) => _rows.Count > 3 && IsWhole(column) && _rows.Zip(_rows.Skip(1)).All(pair => pair.Second[column] > pair.First[column]);
+
+    /// <summary>Drops a first row of 0, 1, 2, …: the header that pandas gives to columns without names.</summary>
+    public bool DropNumberedHeader()
+    {
+        var numbered = _rows[0].Length > 1 && _rows[0].Index().All(cell => cell.Item == cell.Index)
+            && _rows.Count > 1 && !_rows[1].All(double.IsInteger);
+        if (numbered)
+            _rows.RemoveAt(0);
+        return numbered;
+    }
+
+    /// <summary>The number of walkers, from a column that numbers them in turn.</summary>
+    public int Period(int column)
+    {
+        var period = _rows.Select(row => row[column]).Distinct().Count();
+        return _rows.Index().All(row => row.Item[column] == _rows[row.Index % period][column])
+            ? period
+            : throw _reader.Error("the walkers do not take turns in the rows up to here. Sort the rows by step, then by walker.");
+    }
+
+    /// <summary>
+    /// The distance at which points recur, if they mostly recur at one. A rejected step repeats a point, so this is 1 in a chain, and
+    /// the number of walkers in an ensemble that was written step by step.
+    /// </summary>
+    public int? RepeatLag(IReadOnlyList<Column> parameters)
+    {
+        var lastSeen = new Dictionary<int, int>();
+        var lags = new List<int>();
+        foreach (var (index, row) in _rows.Index())
+        {
+            var point = Hash([.. parameters.Select(column => row[column.Index])]);
+            if (lastSeen.TryGetValue(point, out var before))
+                lags.Add(index - before);
+            lastSeen[point] = index;
+        }
+        return lags.Count >= Math.Max(_rows.Count / 50, 10) && lags.CountBy(lag => lag).MaxBy(lag => lag.Value) is var commonest
+            && commonest.Value > 0.8 * lags.Count
+                ? commonest.Key
+                : null;
+    }
+}

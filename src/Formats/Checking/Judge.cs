@@ -1,0 +1,76 @@
+using Plateau.SpectralCore.Chains;
+using Plateau.SpectralCore.Diagnostics;
+
+namespace Plateau.Formats.Checking;
+
+/// <summary>Extends the test of equal, independent chains to ensembles and to the steps that the equal pieces leave over.</summary>
+internal static class Judge
+{
+    // The r that a plateau of twenty modes already implies. An ensemble's mean is held to no more, since its variance is not the posterior's.
+    private const double PlateauR = 0.02;
+    private const double StandardErrors = 5;
+    private const double MostSteps = 1e18;
+
+    /// <returns>The diagnosis of all steps, and the chain whose steps left over disagree with it, if one does.</returns>
+    public static (Diagnosis Diagnosis, SurveyedChain? Stray) Run(Pieces pieces, IReadOnlyList<ColumnRole> roles, double target)
+    {
+        var steps = pieces.All.Sum(chain => chain.Steps);
+        var share = pieces.Digests.Sum(chain => chain.Steps) / (double)steps;
+        // P0 belongs to the sampler, so the steps left over lower r as any others do.
+        var diagnosis = ConvergenceTest.Run(pieces.Digests, roles, new StopRule(target / share));
+        if (pieces.Equal[0].Mean is not null)
+            diagnosis = AsEnsemble(diagnosis, pieces, roles, target / share);
+        if (pieces.Over.Count == 0)
+            return (diagnosis, null);
+        var stray = diagnosis.Passed ? FindStray(pieces, diagnosis, roles, target * steps) : null;
+        diagnosis = diagnosis with
+        {
+            Steps = steps,
+            StepsToGo = (long)Math.Min(diagnosis.StepsToGo / share, MostSteps),
+            Columns = [.. diagnosis.Columns.Select(column => OverAllSteps(column, pieces, steps) with { R = column.R * share })],
+        };
+        return stray is var (piece, worst)
+            ? (diagnosis with { Shortfall = Shortfall.ChainsDisagree, Worst = worst, StepsToGo = pieces.Equal[0].Length }, piece.Chain)
+            : (diagnosis, null);
+    }
+
+    // Walkers steer one another. The series of their mean (Goodman and Weare 2010, section 3) holds every correlation between them, and is
+    // one chain that must show its own plateau. The walkers' pooled spectrum is less noisy, and shows one that is stuck. Both must pass.
+    private static Diagnosis AsEnsemble(Diagnosis walkers, Pieces pieces, IReadOnlyList<ColumnRole> roles, double target)
+    {
+        var whole = ConvergenceTest.Run([.. pieces.Equal.Select(piece => piece.Mean!)], roles, new StopRule(Math.Max(PlateauR, target)));
+        var columns = walkers.Columns.Zip(whole.Columns, (each, mean) =>
+        {
+            var r = double.IsFinite(each.R) ? double.MaxNumber(each.R, mean.R * Math.Pow(mean.Sd / each.Sd, 2)) : each.R;
+            return each with { P0 = r * walkers.Steps, JStar = mean.JStar, R = r, Passed = each.Passed && mean.Passed && !(r >= target) };
+        }).ToImmutableArray();
+        var (index, largest) = columns.Index().MaxBy(column => column.Item.R);
+        var forR = largest.R >= target ? Math.Ceiling(walkers.Steps * (largest.R / target - 1)) + 1 : 0;
+        var forPlateau = (double)whole.StepsToGo * pieces.Equal[0].Walkers.Length;
+        var (shortfall, worst) = !walkers.Passed ? (walkers.Shortfall, walkers.Worst)
+            : !whole.Passed ? (Shortfall.NoPlateau, whole.Worst)
+            : (forR > 0 ? Shortfall.TooFewSamples : Shortfall.None, index);
+        var toGo = Math.Min(Math.Max(walkers.StepsToGo, Math.Max(forR, forPlateau)), MostSteps);
+        return walkers with { Columns = columns, Shortfall = shortfall, Worst = worst, StepsToGo = (long)toGo };
+    }
+
+    /// <param name="negligible">The sum of squared deviations, in widths, that moves no variance by more than the target r.</param>
+    private static (Piece Piece, int Column)? FindStray(Pieces pieces, Diagnosis diagnosis, IReadOnlyList<ColumnRole> roles, double negligible) =>
+        (from piece in pieces.Over
+         from walker in piece.Walkers
+         from column in diagnosis.Columns.Index()
+         let fit = column.Item
+         let square = Math.Pow((walker.Mean(fit.Column) - fit.Mean) / fit.Sd, 2)
+         let chance = Math.Min(fit.P0 / walker.Steps, 1) + fit.R
+         where roles[fit.Column] == ColumnRole.Sampled && square > StandardErrors * StandardErrors * chance
+         where square * walker.Steps > negligible
+         select ((Piece, int)?)(piece, column.Index)).FirstOrDefault();
+
+    private static ColumnDiagnosis OverAllSteps(ColumnDiagnosis column, Pieces pieces, long steps)
+    {
+        double Average(Func<ChainDigest, double> figure) => pieces.All.Sum(chain => chain.Steps * figure(chain)) / steps;
+        var mean = Average(chain => chain.Mean(column.Column));
+        var variance = Average(chain => chain.Variance(column.Column) + Math.Pow(chain.Mean(column.Column) - mean, 2));
+        return column with { Mean = mean, Sd = Math.Sqrt(variance) };
+    }
+}

@@ -1,0 +1,53 @@
+using Plateau.Messages;
+
+namespace Plateau.Formats.Text;
+
+/// <summary>The names above a table's columns.</summary>
+internal sealed record Header(long Line, List<string> Names)
+{
+    /// <summary>This header, unless a name in it could not be decoded.</summary>
+    public Header Decoded(string path) => this with { Names = [.. Names.Select(name => TextFile.Meant(name, path, Line))] };
+}
+
+/// <summary>The lines above a table's first row: titles, comments and perhaps a header.</summary>
+internal sealed class Preamble(string path)
+{
+    private const int MaxLines = 100_000;
+    private const int MaxLength = 1 << 26;
+
+    private long _length;
+
+    public List<(long Number, string Text)> Lines { get; } = [];
+
+    public static bool IsComment(ReadOnlySpan<char> line) => line.TrimStart() is ['#' or '%', ..] or ['"', '#', ..];
+
+    /// <summary>The line without its comment mark, which a spreadsheet may have put inside the first cell's quotes.</summary>
+    public static string Uncommented(string line) => line.Trim() is ['"', '#', .. var rest] ? '"' + rest : line.Trim().TrimStart('#', '%');
+
+    public void Add(long number, string text)
+    {
+        Lines.Add((number, text));
+        if (Lines.Count > MaxLines || (_length += text.Length) > MaxLength)
+            throw BadInputException.At(path, number, "no row of numbers has come yet. Is this the right file?");
+    }
+
+    /// <summary>A resumed run, or files joined end to end, repeat the header among the rows.</summary>
+    public bool IsRepeatedBy(ReadOnlySpan<char> line) => Lines is [.., var last] && line.SequenceEqual(last.Text);
+
+    /// <summary>The lines that hold this many names, from the lowest up.</summary>
+    public IEnumerable<Header> Headers(int count) =>
+        from line in Enumerable.Reverse(Lines)
+        where !(IsComment(line.Text) && line.Text.Contains('='))
+        let text = Uncommented(line.Text)
+        let names = ";,\t ".Where(separator => separator == ' ' || text.Contains(separator))
+            .Select(separator => Cells.Split(text, separator)).FirstOrDefault(cells => cells.Count == count)
+        where names is not null && names.Any(name => name.Any(char.IsLetter) && !Numbers.TryParsePlain(name, out _))
+        select new Header(line.Number, names);
+
+    /// <summary>The first word after <c>#key=</c>, as CosmoSIS and CmdStan record their settings, and its line.</summary>
+    public (long Line, string Value)? Setting(string key) =>
+        (from line in Lines
+         let parts = Uncommented(line.Text).Split('=', 2)
+         where line.Text.TrimStart('"') is ['#', not '#', ..] && parts.Length == 2 && parts[0].Trim('"', ' ', '\t') == key
+         select ((long, string)?)(line.Number, parts[1].Trim().Split(' ', '\t', ',', ';', '"')[0])).FirstOrDefault();
+}
