@@ -1,0 +1,52 @@
+using Plateau.SpectralCore.Randomness;
+
+namespace Plateau.SpectralCore.Learning.Algebra;
+
+/// <summary>Importance weights.</summary>
+internal static class Weights
+{
+    /// <summary>ln Σ exp.</summary>
+    public static double LogSum(ReadOnlySpan<double> logs)
+    {
+        var (top, sum) = (double.NegativeInfinity, 0.0);
+        foreach (var log in logs)
+            top = Math.Max(top, log);
+        if (logs.Length == 1 || double.IsInfinity(top))
+            return top;
+        foreach (var log in logs)
+            sum += Math.Exp(log - top);
+        return top + Math.Log(sum);
+    }
+
+    /// <summary>Weights in proportion to exp(power × log) that add up to one, or all zero.</summary>
+    public static double[] Normalised(double[] logs, double power = 1)
+    {
+        var top = logs.DefaultIfEmpty().Max();
+        var weights = Array.ConvertAll(logs, log => double.IsFinite(log) ? Math.Exp(power * (log - top)) : 0);
+        var total = Math.Max(weights.Sum(), 1);
+        return Array.ConvertAll(weights, weight => weight / total);
+    }
+
+    /// <summary>An index, drawn by normalised weights.</summary>
+    public static int Choose(double[] weights, ref RandomStream random)
+    {
+        var (index, left) = (0, random.NextUniform());
+        while (index < weights.Length - 1 && (left -= weights[index]) > 0)
+            index++;
+        return index;
+    }
+
+    /// <summary>Kish's effective number of points, of normalised weights.</summary>
+    public static double Effective(double[] weights) => Lanes.Dot(weights, weights) is > 0 and var squares ? 1 / squares : 0;
+
+    /// <summary>The lowest value at or below which lies the given share of the weight.</summary>
+    public static double Quantile(double[] values, double[] weights, double share)
+    {
+        var (sorted, order) = (values.ToArray(), weights.ToArray());
+        Array.Sort(sorted, order);
+        var at = 0;
+        while (at < sorted.Length - 1 && (share -= order[at]) > 0)
+            at++;
+        return sorted[at];
+    }
+}

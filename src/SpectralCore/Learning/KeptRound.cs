@@ -1,0 +1,64 @@
+using Plateau.SpectralCore.Chains;
+using Plateau.SpectralCore.Learning.Algebra;
+using Plateau.SpectralCore.Methods;
+using Plateau.SpectralCore.Proposals;
+using Plateau.SpectralCore.Refinement;
+
+namespace Plateau.SpectralCore.Learning;
+
+/// <summary>Watches the kept chains of a frozen learnt proposal, and gives them up if the proposal proves to miss mass.</summary>
+/// <param name="Rigour">The target r is divided by this, where long tails make a width harder to know than a mean.</param>
+internal sealed record KeptRound(Memory Memory, double Rigour) : IJudge
+{
+    private const int FirstSteps = 128;
+    private const int MostTrials = 2500;
+    private const int MostRestarts = 5;
+
+    // Times the steps in which the best walk on a Gaussian gains one independent point.
+    private const int Patience = 1000;
+
+    public static Stage Begin(Problem problem, Course course, Lesson[] lessons, double mismatch)
+    {
+        var shares = Weights.Normalised([.. lessons.Select(lesson => lesson.Sober!.LogMass)]);
+        var bold = 0.02 + mismatch / 10;
+        // Even a slight peak is tried often enough to show its weight.
+        var draw = LearntDraw.Over(problem.Space, lessons.Select((lesson, k) => new[]
+        {
+            lesson.Sober!.Faithful(mismatch) with { Share = shares[k] + 0.01 }, lesson.Bold with { Share = bold * shares[k] + 1e-4 },
+        }));
+        var shape = draw.Patches.MaxBy(patch => patch.Share)!.Envelope.Heaviest;
+        var walk = new GaussianWalk(shape.Scaled(0.7 * GaussianWalk.BestScale(shape.Dimension)).Factor);
+        var walking = 0.02 + mismatch * mismatch / 2;
+        var proposal = new Proposal([new MoveShare(draw, 1 - walking), new MoveShare(walk, walking)]);
+        var plans = course.Starts(problem.Chains).Select(start => new ChainPlan(start, proposal, TrialSteps: MostTrials / problem.Chains));
+
+        // A width's squared fractional error is (kurtosis − 1) r / 4; this holds it under 3 r.
+        var rigour = Math.Clamp((lessons.Max(lesson => lesson.Sober!.Kurtosis()) - 1) / 12, 1, 3);
+        var first = CheckSchedule.After(Math.Max(FirstSteps / problem.Chains, 16) - 1);
+        return new Stage(course.Stage, StageKind.Sampling, [.. plans], first, new KeptRound(course.Memory, rigour), course.Findings);
+    }
+
+    public Decision Decide(Problem problem, StageRecord record)
+    {
+        var steps = record.Steps * record.Chains.Length;
+        var ratios = new Ratios(record);
+        if (ratios.Largest * ratios.Largest > 0.5 * Math.Max(steps, 400) * ratios.Spread && Memory.Restarts < MostRestarts)
+        {
+            return new Review(problem, record, Memory with { Restarts = Memory.Restarts + 1, Owed = Math.Max(Memory.Owed, steps) }).Next();
+        }
+
+        var diagnosis = KeptChains.Test(problem with { Stop = problem.Stop with { R = problem.Stop.R / Rigour } }, record, secondMoments: true);
+        var visits = new Visits(record);
+        var walk = Tuner.IdealP0(problem.Space.Dimension);
+        if (steps > Patience * walk && !(visits.Cross && diagnosis.Columns.Take(problem.Space.Dimension).All(column => column.R < 0.01)))
+        {
+            var course = new Course(
+                record.Stage.Index + 1, [.. record.Chains.Select(chain => chain.Head)], Memory.With([], record.Tally.Calls), record.Stage.Findings);
+            return Review.FallBack(problem, course, LearntDraw.Of(record.Stage).Patches[0]) with { Diagnosis = diagnosis };
+        }
+        // A stage that follows one given up must run as long, or restarts would favour chains that have met no tail.
+        return diagnosis.Passed && visits.Cross && steps >= Memory.Owed
+            ? KeptChains.Converged(problem, diagnosis, visits.Weighed())
+            : new Decision.GoOn(CheckSchedule.After(record.Steps)) { Diagnosis = diagnosis };
+    }
+}

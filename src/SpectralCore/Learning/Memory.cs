@@ -1,0 +1,27 @@
+namespace Plateau.SpectralCore.Learning;
+
+/// <summary>What the learning carries from stage to stage.</summary>
+/// <param name="Samples">The latest calls, oldest first.</param>
+/// <param name="Calls">Those of all its stages so far.</param>
+/// <param name="Discovery">That of the latest <see cref="Audit"/>.</param>
+/// <param name="Restarts">The kept stages that were given up.</param>
+/// <param name="Owed">The steps in all that the longest of them had taken.</param>
+internal sealed record Memory(ImmutableArray<Sample> Samples, int Rounds, long Calls, double Discovery, int Restarts, long Owed)
+{
+    public const int MostSamples = 5000;
+
+    public static Memory Empty { get; } = new([], 0, 0, 0, 0, 0);
+
+    public Memory With(IEnumerable<Sample> fresh, long calls) => this with
+    {
+        Samples = [.. Samples.Concat(fresh).DistinctBy(sample => (sample.Height, sample.Position[0])).TakeLast(MostSamples)],
+        Rounds = Rounds + 1,
+        Calls = Calls + calls,
+    };
+}
+
+/// <summary>Where the next stage begins.</summary>
+internal sealed record Course(int Stage, ImmutableArray<Chains.ChainPoint> Heads, Memory Memory, Methods.Findings Findings)
+{
+    public ImmutableArray<Chains.ChainPoint> Starts(int chains) => [.. Enumerable.Range(0, chains).Select(i => Heads[i % Heads.Length])];
+}

@@ -1,0 +1,63 @@
+using MathNet.Numerics.LinearAlgebra;
+using Plateau.SpectralCore.Learning.Algebra;
+
+namespace Plateau.SpectralCore.Learning.Mixtures;
+
+/// <summary>A mean and a covariance L Lᵀ: the frame in which a Gaussian is a unit ball.</summary>
+internal sealed class Ellipsoid
+{
+    private readonly double[] _inverse;
+
+    /// <param name="factor">The lower triangle of L, row by row.</param>
+    public Ellipsoid(ImmutableArray<double> mean, ImmutableArray<double> factor)
+    {
+        (Mean, Factor) = (mean, factor);
+        _inverse = Triangle.Inverse(factor.AsSpan(), mean.Length);
+        LogVolume = Enumerable.Range(0, mean.Length).Sum(i => Math.Log(factor[Triangle.Diagonal(i)]));
+    }
+
+    public ImmutableArray<double> Mean { get; }
+
+    public ImmutableArray<double> Factor { get; }
+
+    public int Dimension => Mean.Length;
+
+    /// <summary>ln det L.</summary>
+    public double LogVolume { get; }
+
+    public static Ellipsoid Of(ReadOnlySpan<double> mean, Matrix<double> covariance) =>
+        new([.. mean], Proposals.GaussianWalk.Of(covariance, 1).Factor);
+
+    public Matrix<double> Covariance() => Matrix<double>.Build.Dense(Dimension, Dimension, Covariance);
+
+    public double Width(int axis) => Math.Sqrt(Covariance(axis, axis));
+
+    public Ellipsoid Scaled(double scale) => new(Mean, [.. Factor.Select(cell => scale * cell)]);
+
+    public Ellipsoid MovedTo(ReadOnlySpan<double> mean) => new([.. mean], Factor);
+
+    public void Whiten(ReadOnlySpan<double> position, Span<double> white)
+    {
+        for (var i = 0; i < white.Length; i++)
+            white[i] = position[i] - Mean[i];
+        Triangle.Multiply(_inverse, white);
+    }
+
+    /// <summary>Undoes <see cref="Whiten"/>, in place.</summary>
+    public void Colour(Span<double> white)
+    {
+        Triangle.Multiply(Factor.AsSpan(), white);
+        Lanes.AddScaled(white, 1, Mean.AsSpan());
+    }
+
+    /// <summary>The square of the Mahalanobis distance.</summary>
+    public double SquaredDistance(ReadOnlySpan<double> position)
+    {
+        Span<double> white = stackalloc double[Dimension];
+        Whiten(position, white);
+        return Lanes.Dot(white, white);
+    }
+
+    private double Covariance(int row, int column) =>
+        Lanes.Dot(Factor.AsSpan(Triangle.Size(row), Math.Min(row, column) + 1), Factor.AsSpan()[Triangle.Size(column)..]);
+}

@@ -1,0 +1,100 @@
+using MathNet.Numerics;
+using Plateau.SpectralCore.Learning.Algebra;
+using Plateau.SpectralCore.Randomness;
+
+namespace Plateau.SpectralCore.Learning.Mixtures;
+
+internal readonly record struct Component(Ellipsoid Shape, double Share);
+
+/// <summary>A mixture of Student-t distributions, whose tails fall only as a power.</summary>
+internal sealed class Mixture
+{
+    private const double Freedom = 6;
+
+    private readonly double[] _logHeights;
+    private readonly double[] _shares;
+
+    /// <param name="components">Their shares add up to one.</param>
+    public Mixture(ImmutableArray<Component> components)
+    {
+        (Components, Dimension) = (components, components[0].Shape.Dimension);
+        _shares = [.. components.Select(c => c.Share)];
+        var norm = SpecialFunctions.GammaLn((Freedom + Dimension) / 2) - SpecialFunctions.GammaLn(Freedom / 2)
+            - Dimension / 2.0 * Math.Log(Freedom * Math.PI);
+        _logHeights = [.. components.Select(c => norm + Math.Log(c.Share) - c.Shape.LogVolume)];
+    }
+
+    public Mixture(Ellipsoid shape) : this([new Component(shape, 1)])
+    {
+    }
+
+    public ImmutableArray<Component> Components { get; }
+
+    public int Dimension { get; }
+
+    public Ellipsoid Heaviest => Components.MaxBy(c => c.Share).Shape;
+
+    public static Mixture Normalised(IReadOnlyCollection<Component> components)
+    {
+        var total = components.Sum(c => c.Share);
+        return new Mixture([.. components.Select(c => c with { Share = c.Share / total })]);
+    }
+
+    public void Draw(ref RandomStream random, Span<double> position)
+    {
+        var stretch = Math.Sqrt(Freedom / 2 / random.NextGamma(Freedom / 2));
+        foreach (ref var value in position)
+            value = stretch * random.NextNormal();
+        Components[Weights.Choose(_shares, ref random)].Shape.Colour(position);
+    }
+
+    public double LogDensity(ReadOnlySpan<double> position)
+    {
+        Span<double> terms = stackalloc double[Components.Length];
+        for (var k = 0; k < terms.Length; k++)
+            terms[k] = _logHeights[k] - (Freedom + Dimension) / 2 * Math.Log(1 + Components[k].Shape.SquaredDistance(position) / Freedom);
+        return Weights.LogSum(terms);
+    }
+
+    /// <summary>The component with the least Mahalanobis distance, and that distance.</summary>
+    public (Ellipsoid Shape, double Distance) Nearest(ReadOnlySpan<double> position)
+    {
+        var (nearest, least) = (Components[0].Shape, double.PositiveInfinity);
+        foreach (var (shape, _) in Components)
+        {
+            if (shape.SquaredDistance(position) is var squared && squared < least)
+                (nearest, least) = (shape, squared);
+        }
+        return (nearest, Math.Sqrt(least));
+    }
+
+    /// <summary>Adds a component at a point, shaped like the nearest one.</summary>
+    public Mixture Covering(ReadOnlySpan<double> position, double share) =>
+        Normalised([.. Components, new Component(Nearest(position).Shape.MovedTo(position), share)]);
+
+    /// <summary>
+    /// One step of expectation–maximisation on weighted points, with Gaussian components so that the tails are left over as
+    /// a margin. Only the heaviest components are kept.
+    /// </summary>
+    public Mixture Refitted(IReadOnlyList<double[]> points, double[] weights, int most)
+    {
+        var moments = Components.Select(c => new Moments(c.Shape)).ToArray();
+        var terms = new double[moments.Length];
+        for (var i = 0; i < points.Count; i++)
+        {
+            if (weights[i] < 1e-9)
+                continue;
+            for (var k = 0; k < terms.Length && terms.Length > 1; k++)
+                terms[k] = _logHeights[k] - Components[k].Shape.SquaredDistance(points[i]) / 2;
+            var total = Weights.LogSum(terms);
+            for (var k = 0; k < terms.Length; k++)
+            {
+                if (terms[k] - total > -7)
+                    moments[k].Add(points[i], weights[i] * Math.Exp(terms[k] - total));
+            }
+        }
+        var memory = moments.Length == 1 ? 1 : 2 + Dimension;
+        var kept = moments.Where(m => m.Weight > 1e-3).OrderByDescending(m => m.Weight).Take(most).ToArray();
+        return kept.Length == 0 ? this : Normalised([.. kept.Select(m => new Component(m.Estimate(memory), m.Weight))]);
+    }
+}

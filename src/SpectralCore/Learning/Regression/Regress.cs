@@ -1,0 +1,112 @@
+using Plateau.SpectralCore.Learning.Algebra;
+using Plateau.SpectralCore.Randomness;
+
+namespace Plateau.SpectralCore.Learning.Regression;
+
+/// <summary>Chooses a surface's size and its start, and fits it with bounded work.</summary>
+/// <param name="work">The multiplications that one fit may take. It stands for time, which must not decide a result.</param>
+internal sealed class Regress(IReadOnlyList<double[]> points, Chart chart, double work, RandomStream random)
+{
+    /// <summary>An error in ln p that costs only a few percent of the steps.</summary>
+    public const double SmallError = 0.03;
+
+    private const int MostUnits = 40;
+    private const int MostUnitTerms = 600;
+
+    private RandomStream _random = random;
+
+    /// <summary>The better of a quadratic and a surface with units, and its error.</summary>
+    /// <param name="known">The prior's part of each height.</param>
+    /// <param name="level">Heights below this matter less and less.</param>
+    /// <param name="depth">How far below the top the level would lie if the points were drawn from the posterior.</param>
+    public (Surface Surface, double Error) Heights(double[] heights, double[] known, double level, double depth, Surface? earlier)
+    {
+        var top = heights.Max();
+        var unit = Math.Max((top - Math.Max(level, heights.Min())) / depth, 1e-6);
+        var offset = known[Array.IndexOf(heights, top)];
+        double[] scaled = [.. heights.Select(h => (h - top) / unit)], rest = [.. known.Select(k => (k - offset) / unit)];
+        var loss = new HeightLoss(scaled, rest, -depth);
+        var plain = chart with { Edges = [] };
+        var inputs = Inputs(plain);
+        var spare = loss.Count!.Value - Surface.Size(plain, 0);
+        var best = new SurfaceFit(Surface.Flat(plain), inputs, new HeightLoss(scaled, rest, -depth, true), spare > 0 ? 1e-5 : 0.1).Run(1);
+        if (best.Error * unit > SmallError)
+            best = new SurfaceFit(best.Surface, inputs, loss, Math.Min(best.Error, 1)).Run(5);
+        if (best.Error * unit > SmallError && UnitsFor(0.6 * spare) is > 0 and var units)
+        {
+            var start = Extended(best.Surface, units, earlier, [.. points.Where((_, i) => heights[i] >= level)]);
+            var bent = new SurfaceFit(start, Inputs(chart), loss, Math.Min(best.Error / 3, 0.3));
+            if (bent.Run(StepsFor(start), SmallError / 3 / Math.Max(unit, 1)).Error < best.Error)
+                best = bent;
+        }
+        return (best.WithErrors(ref _random).Rescaled(unit, top - offset), spare > 0 ? best.Error * unit : Math.Max(best.Error, 1) * unit);
+    }
+
+    /// <summary>The log odds that a point has a likelihood.</summary>
+    /// <param name="valid">This many first points have one.</param>
+    public Surface Support(int valid, Surface? earlier)
+    {
+        var units = Math.Min(UnitsFor(Math.Min(valid, points.Count - valid)) + 1, 12);
+        var start = Extended(Surface.Flat(chart), units, earlier, [.. points.Take(valid)]);
+        return new SurfaceFit(start, Inputs(chart), new SupportLoss(valid), 1).Run(Math.Min(StepsFor(start), 30)).Surface;
+    }
+
+    private double[][] Inputs(Chart of) => [.. points.Select(point => of.Inputs(point))];
+
+    private int UnitsFor(double terms) => Math.Min((int)(Math.Min(terms, MostUnitTerms) / Surface.UnitSize(chart)), MostUnits);
+
+    private int StepsFor(Surface surface) =>
+        (int)Math.Clamp(work / (Triangle.Size(surface.Coefficients.Length) * (points.Count + surface.Coefficients.Length)), 10, 100);
+
+    // The quadratic in the full chart, with units of no weight yet: the earlier surface's bends, then random ones through the points.
+    private Surface Extended(Surface quadratic, int units, Surface? earlier, double[][] central)
+    {
+        var (terms, plain) = (quadratic.Coefficients, quadratic.Chart.Width);
+        List<double> extended = [.. terms[..(plain - 1)], .. new double[chart.Width - plain], .. terms[(plain - 1)..]];
+        var bends = earlier is null ? [] : CarriedOver(earlier, central);
+        for (var unit = 0; unit < units; unit++)
+            extended.AddRange([0, .. unit < bends.Length ? bends[unit] : RandomBend(central[_random.NextIndex(central.Length)])]);
+        return new Surface(chart, [.. extended]);
+    }
+
+    private double[] RandomBend(double[] through)
+    {
+        var (bend, inputs) = (new double[Surface.UnitSize(chart) - 1], chart.Inputs(through));
+        for (var i = 0; i < bend.Length; i++)
+            bend[i] = (i < inputs.Length ? 0.7 : 0.3) * _random.NextNormal() / Math.Sqrt(inputs.Length);
+        bend[inputs.Length - 1] -= Lanes.Dot(inputs, bend);
+        return bend;
+    }
+
+    // The chart has moved since, so each part of each t is found again by linear regression on the new inputs.
+    private double[][] CarriedOver(Surface earlier, double[][] central)
+    {
+        double[][] before = [.. central.Select(point => earlier.Chart.Inputs(point))], now = [.. central.Select(point => chart.Inputs(point))];
+        return [.. Enumerable.Range(0, earlier.Units).Select(Carried)];
+
+        double[] Carried(int unit)
+        {
+            var parts = Array.ConvertAll(before, inputs => earlier.Parts(Surface.Size(earlier.Chart, unit), inputs));
+            double[] u = LeastSquares(now, chart.Dimension, i => parts[i].U), v = LeastSquares(now, chart.Dimension, i => parts[i].V);
+            var linear = LeastSquares(
+                now, chart.Width, i => parts[i].Linear + parts[i].U * parts[i].V - Lanes.Dot(u, now[i]) * Lanes.Dot(v, now[i]));
+            return [.. linear, .. u, .. v];
+        }
+    }
+
+    private static double[] LeastSquares(double[][] inputs, int width, Func<int, double> target)
+    {
+        var (gram, terms) = (new double[Triangle.Size(width)], new double[width]);
+        for (var i = 0; i < width; i++)
+            gram[Triangle.Diagonal(i)] = 0.01;
+        for (var i = 0; i < inputs.Length; i++)
+        {
+            Triangle.AddOuter(gram, 1, inputs[i].AsSpan(0, width));
+            Lanes.AddScaled(terms, target(i), inputs[i]);
+        }
+        if (!Triangle.TryFactor(gram, width))
+            return new double[width];
+        Triangle.Solve(gram, terms);
+        return terms;
+    }
+}

@@ -1,0 +1,105 @@
+using Plateau.SpectralCore.Learning.Algebra;
+
+namespace Plateau.SpectralCore.Learning.Regression;
+
+/// <summary>
+/// A quadratic plus units w √(1 + t²). Each t is linear in the chart's inputs, plus a product (u·z)(v·z) of the whitened
+/// position: a bend along a plane or a curved valley, which the fit places where it is needed. Unlike a kernel regression, it
+/// costs the same to evaluate however many calls it has seen.
+/// </summary>
+/// <param name="Coefficients">The linear terms, the quadratic's lower triangle, then for each unit w, t's linear terms, u and v.</param>
+internal sealed record Surface(Chart Chart, ImmutableArray<double> Coefficients)
+{
+    /// <summary>A few draws of the coefficients' errors, end to end.</summary>
+    public ImmutableArray<double> Errors { get; init; } = [];
+
+    public int Units => (Coefficients.Length - Size(Chart, 0)) / UnitSize(Chart);
+
+    public static int UnitSize(Chart chart) => 1 + chart.Width + 2 * chart.Dimension;
+
+    /// <summary>The number of coefficients, which is also where the next unit would start.</summary>
+    public static int Size(Chart chart, int units) => chart.Width + Triangle.Size(chart.Dimension) + units * UnitSize(chart);
+
+    public static Surface Flat(Chart chart) => new(chart, [.. new double[Size(chart, 0)]]);
+
+    public double At(ReadOnlySpan<double> position)
+    {
+        Span<double> inputs = stackalloc double[Chart.Width];
+        Chart.Fill(position, inputs);
+        return Value(inputs);
+    }
+
+    /// <summary>The variance of the surface's value, which is large away from its data.</summary>
+    public double Doubt(ReadOnlySpan<double> position)
+    {
+        Span<double> inputs = stackalloc double[Chart.Width];
+        Span<double> gradient = stackalloc double[Coefficients.Length];
+        Chart.Fill(position, inputs);
+        Gradient(inputs, 1, gradient);
+        var variance = 0.0;
+        for (var at = 0; at < Errors.Length; at += gradient.Length)
+        {
+            var error = Lanes.Dot(gradient, Errors.AsSpan()[at..]);
+            variance += error * error * gradient.Length / Errors.Length;
+        }
+        return variance;
+    }
+
+    public double Value(ReadOnlySpan<double> inputs)
+    {
+        var terms = Coefficients.AsSpan();
+        var value = Lanes.Dot(inputs, terms);
+        var at = inputs.Length;
+        for (var i = 0; i < Chart.Dimension; at += ++i)
+            value += inputs[i] * Lanes.Dot(inputs[..(i + 1)], terms[at..]);
+        for (var size = UnitSize(Chart); at < terms.Length; at += size)
+        {
+            var (linear, u, v) = Parts(at, inputs);
+            var t = linear + u * v;
+            value += terms[at] * Math.Sqrt(1 + t * t);
+        }
+        return value;
+    }
+
+    /// <summary>Writes scale × the derivatives of the value by the coefficients.</summary>
+    public void Gradient(ReadOnlySpan<double> inputs, double scale, Span<double> gradient)
+    {
+        var white = inputs[..Chart.Dimension];
+        gradient.Clear();
+        Lanes.AddScaled(gradient[..inputs.Length], scale, inputs);
+        Triangle.AddOuter(gradient[inputs.Length..], scale, white);
+        for (var at = Size(Chart, 0); at < gradient.Length; at += UnitSize(Chart))
+        {
+            var (linear, u, v) = Parts(at, inputs);
+            var t = linear + u * v;
+            var root = Math.Sqrt(1 + t * t);
+            var slope = scale * Coefficients[at] * t / root;
+            gradient[at] = scale * root;
+            Lanes.AddScaled(gradient.Slice(at + 1, inputs.Length), slope, inputs);
+            Lanes.AddScaled(gradient.Slice(at + 1 + inputs.Length, white.Length), slope * v, white);
+            Lanes.AddScaled(gradient.Slice(at + 1 + inputs.Length + white.Length, white.Length), slope * u, white);
+        }
+    }
+
+    /// <summary>The three parts of t, for the unit whose coefficients start here.</summary>
+    public (double Linear, double U, double V) Parts(int at, ReadOnlySpan<double> inputs)
+    {
+        var terms = Coefficients.AsSpan()[(at + 1)..];
+        var white = inputs[..Chart.Dimension];
+        return (Lanes.Dot(inputs, terms), Lanes.Dot(white, terms[inputs.Length..]), Lanes.Dot(white, terms[(inputs.Length + white.Length)..]));
+    }
+
+    /// <summary>factor × this + offset.</summary>
+    public Surface Rescaled(double factor, double offset)
+    {
+        var terms = Scaled(Coefficients, factor);
+        terms[Chart.Width - 1] += offset;
+        return this with { Coefficients = [.. terms], Errors = [.. Scaled(Errors, factor)] };
+    }
+
+    private double[] Scaled(ImmutableArray<double> terms, double factor) =>
+    [
+        .. terms.Select((term, i) =>
+            i % Coefficients.Length - Size(Chart, 0) is > 0 and var within && within % UnitSize(Chart) != 0 ? term : factor * term),
+    ];
+}

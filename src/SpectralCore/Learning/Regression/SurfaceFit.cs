@@ -1,0 +1,177 @@
+using Plateau.SpectralCore.Learning.Algebra;
+using Plateau.SpectralCore.Randomness;
+
+namespace Plateau.SpectralCore.Learning.Regression;
+
+/// <summary>
+/// Fits a surface by Levenberg–Marquardt under Gaussian priors. The noise level and the priors' widths are set by the
+/// evidence (MacKay 1992), so one fit serves exact and noisy likelihoods.
+/// </summary>
+internal sealed class SurfaceFit
+{
+    private const int Batch = 128;
+    private const int ErrorDraws = 6;
+    private const int StepsPerEvidence = 5;
+
+    private static readonly double[] FirstVariances = [100, 1, 0.3, 1, 0.3, 4, 0.1];
+
+    private readonly double[][] _inputs;
+    private readonly ILoss _loss;
+    private readonly Group[] _groups;
+    private readonly double[] _variances = [.. FirstVariances];
+    private readonly double[] _curvature;
+    private readonly double[] _factor;
+    private readonly double[] _slope;
+    private readonly double[] _jacobian;
+    private double _noise;
+    private double _damping = 1e-12;
+
+    /// <param name="noise">A first guess of the residuals' standard deviation.</param>
+    public SurfaceFit(Surface start, double[][] inputs, ILoss loss, double noise)
+    {
+        (Surface, _inputs, _loss, _noise) = (start, inputs, loss, noise * noise);
+        _groups = [.. Groups(start)];
+        var padded = Lanes.Padded(_groups.Length);
+        (_curvature, _factor) = (new double[Triangle.Size(padded)], new double[Triangle.Size(padded)]);
+        (_slope, _jacobian) = (new double[_groups.Length], new double[padded * Batch]);
+    }
+
+    private enum Group { Linear, Square, Cross, Outer, Inner, Offset, Product }
+
+    public Surface Surface { get; private set; }
+
+    /// <summary>The error to expect at a new point, by generalised cross-validation.</summary>
+    public double Error { get; private set; } = double.PositiveInfinity;
+
+    /// <summary>Takes up to this many steps, and stops early once they gain little or the error is under the goal.</summary>
+    public SurfaceFit Run(int steps, double goal = 0)
+    {
+        var before = Objective(Surface);
+        for (var step = 1; step <= steps; step++)
+        {
+            Linearise();
+            var moved = TryStep();
+            if (moved && step < steps && step % StepsPerEvidence != 0)
+                continue;
+            var gain = (before - Objective(Surface)) / _noise;
+            WeighEvidence();
+            if (!moved || Error < goal || gain < 2)
+                break;
+            before = Objective(Surface);
+        }
+        return this;
+    }
+
+    /// <summary>The surface with draws of its errors, in Laplace's approximation.</summary>
+    public Surface WithErrors(ref RandomStream random)
+    {
+        var errors = new double[TryFactor(0) ? ErrorDraws * _slope.Length : 0];
+        random.FillNormal(errors);
+        for (var at = 0; at < errors.Length; at += _slope.Length)
+            Triangle.DivideByTranspose(_factor, errors.AsSpan(at, _slope.Length));
+        return Surface with { Errors = [.. errors.Select(error => error * Math.Sqrt(_noise))] };
+    }
+
+    private static IEnumerable<Group> Groups(Surface surface)
+    {
+        var chart = surface.Chart;
+        Group[] unit =
+        [
+            Group.Outer, .. Enumerable.Repeat(Group.Inner, chart.Width - 1), Group.Offset,
+            .. Enumerable.Repeat(Group.Product, 2 * chart.Dimension),
+        ];
+        return Enumerable.Repeat(Group.Linear, chart.Width)
+            .Concat(Enumerable.Range(0, chart.Dimension).SelectMany(i => Enumerable.Repeat(Group.Cross, i).Append(Group.Square)))
+            .Concat(Enumerable.Repeat(unit, surface.Units).SelectMany(groups => groups));
+    }
+
+    private double Ridge(int term) => _noise / _variances[(int)_groups[term]];
+
+    private double Cost(Surface surface)
+    {
+        var cost = 0.0;
+        for (var i = 0; i < _inputs.Length; i++)
+            cost += _loss.At(i, surface.Value(_inputs[i])).Cost;
+        return cost;
+    }
+
+    private double Objective(Surface surface) => Cost(surface) + surface.Coefficients.Select((c, j) => Ridge(j) * c * c / 2).Sum();
+
+    private void Linearise()
+    {
+        Array.Clear(_curvature);
+        Array.Clear(_slope);
+        var (gradient, filled) = (new double[_slope.Length], 0);
+        for (var i = 0; i < _inputs.Length; i++)
+        {
+            var misfit = _loss.At(i, Surface.Value(_inputs[i]));
+            Surface.Gradient(_inputs[i], misfit.Root, gradient);
+            Lanes.AddScaled(_slope, misfit.Residual, gradient);
+            for (var j = 0; j < gradient.Length; j++)
+                _jacobian[j * Batch + filled] = gradient[j];
+            if (++filled < Batch && i < _inputs.Length - 1)
+                continue;
+            Lanes.AddGram(_curvature, _jacobian, Batch);
+            Array.Clear(_jacobian);
+            filled = 0;
+        }
+    }
+
+    private bool TryFactor(double damping)
+    {
+        _curvature.CopyTo(_factor, 0);
+        for (var j = 0; j < _slope.Length; j++)
+            _factor[Triangle.Diagonal(j)] += Ridge(j) + damping * _inputs.Length + 1e-13 * _curvature[Triangle.Diagonal(j)];
+        return Triangle.TryFactor(_factor, _slope.Length);
+    }
+
+    private bool TryStep()
+    {
+        for (var before = Objective(Surface); _damping < 1e4; _damping = Math.Max(4 * _damping, 1e-7))
+        {
+            if (!TryFactor(_damping))
+                continue;
+            var step = Surface.Coefficients.Select((c, j) => _slope[j] + Ridge(j) * c).ToArray();
+            Triangle.Solve(_factor, step);
+            var moved = Surface with { Coefficients = [.. Surface.Coefficients.Select((c, j) => c - step[j])] };
+            var after = Objective(moved);
+            if (after <= before)
+            {
+                (Surface, _damping) = (moved, _damping / 3);
+                return true;
+            }
+        }
+        return false;
+    }
+
+    private void WeighEvidence()
+    {
+        if (!TryFactor(0))
+            return;
+        var (settled, squares) = (new double[_variances.Length], new double[_variances.Length]);
+        foreach (var (j, variance) in PosteriorVariances().Index())
+        {
+            settled[(int)_groups[j]] += Math.Max(1 - Ridge(j) * variance, 0);
+            squares[(int)_groups[j]] += Surface.Coefficients[j] * Surface.Coefficients[j];
+        }
+        for (var g = 0; g < _variances.Length; g++)
+            _variances[g] = (squares[g] + 2 * FirstVariances[g]) / (settled[g] + 2);
+        if (_loss.Count is not { } count)
+            return;
+        var free = Math.Max(count - settled.Sum(), 0.5);
+        _noise = Math.Max(2 * Cost(Surface) / free, 1e-12);
+        Error = Math.Sqrt(_noise * count / free);
+    }
+
+    // The diagonal of (L Lᵀ)⁻¹, in units of the noise.
+    private double[] PosteriorVariances()
+    {
+        var (inverse, variances) = (Triangle.Inverse(_factor, _slope.Length), new double[_slope.Length]);
+        for (int i = 0, at = 0; i < variances.Length; i++)
+        {
+            for (var j = 0; j <= i; j++, at++)
+                variances[j] += inverse[at] * inverse[at];
+        }
+        return variances;
+    }
+}

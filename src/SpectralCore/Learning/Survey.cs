@@ -1,0 +1,152 @@
+using Plateau.SpectralCore.Learning.Algebra;
+using Plateau.SpectralCore.Learning.Mixtures;
+using Plateau.SpectralCore.Priors;
+using Plateau.SpectralCore.Randomness;
+
+namespace Plateau.SpectralCore.Learning;
+
+/// <summary>
+/// Fits an envelope to a stand-in by population Monte Carlo (Cappé and others 2008): draw from the envelope, weigh by the
+/// stand-in, refit. It makes no calls.
+/// </summary>
+internal sealed class Survey
+{
+    private const int MostTravels = 80;
+    private const int MostRefinements = 10;
+    private const double MostTries = 400;
+
+    private readonly ParameterSpace _space;
+    private readonly ImmutableArray<double> _centre;
+    private readonly StandIn _standIn;
+    private readonly double[][] _draws;
+    private readonly (double Value, double Doubt)[] _heights;
+    private readonly double[] _logEnvelope;
+    private readonly double _curiosity;
+    private RandomStream _random;
+    private Mixture _envelope;
+    private long _tries;
+
+    public Survey(ParameterSpace space, ImmutableArray<double> centre, StandIn standIn, double curiosity, RandomStream random)
+    {
+        (_space, _centre, _standIn, _random, _envelope) = (space, centre, standIn, random, standIn.Region);
+        _draws = [.. Enumerable.Range(0, 2500 + 100 * space.Dimension).Select(_ => new double[space.Dimension])];
+        (_curiosity, _heights, _logEnvelope) = (curiosity, new (double, double)[_draws.Length], new double[_draws.Length]);
+        Arrived = Travel();
+        if (Arrived)
+            Refine();
+    }
+
+    /// <summary>Whether the stand-in's mass lies where it is trusted. If not, the envelope has only moved towards it.</summary>
+    public bool Arrived { get; }
+
+    /// <summary>The log of the stand-in's integral.</summary>
+    public double LogMass => LogMean(LogWeights(default));
+
+    /// <summary>The largest kurtosis of any parameter, by the stand-in.</summary>
+    public double Kurtosis()
+    {
+        var weights = Weights.Normalised(LogWeights(default));
+        return Enumerable.Range(0, _space.Dimension).Max(axis =>
+        {
+            var values = Array.ConvertAll(_draws, draw => draw[axis]);
+            var mean = Lanes.Dot(weights, values);
+            var squares = Array.ConvertAll(values, value => (value - mean) * (value - mean));
+            var variance = Lanes.Dot(weights, squares);
+            return squares.Select((square, i) => weights[i] * (square / variance) * (square / variance)).Sum();
+        });
+    }
+
+    public static int MostComponents(int dimension) => Math.Clamp(100 / dimension, 2, 10);
+
+    /// <summary>A patch for learning, flattened so that its calls reach the tails.</summary>
+    public Patch Flattened() => Arrived ? Lifted(Flattening(), 0.1) : new Patch(_centre, _standIn, _envelope, default, 0, 0, 0);
+
+    /// <summary>A patch for the kept chains. The rougher the stand-in, the wider its margins.</summary>
+    public Patch Faithful(double mismatch) =>
+        Lifted(new Lift(Quantile(0.03 + mismatch / 2), 0.4, 0), 0.03 + mismatch / 2);
+
+    private Lift Flattening() => new(Quantile(0.8), 1 / (1 + 0.5 * Math.Sqrt(_space.Dimension)), _curiosity);
+
+    private double Quantile(double share) => Weights.Quantile([.. _heights.Select(height => height.Value)], Weights.Normalised(LogWeights(default)), share);
+
+    private double[] LogWeights(Lift lift) =>
+        [.. _heights.Select((height, i) => double.IsFinite(height.Value) ? lift.Of(height) - _logEnvelope[i] : double.NegativeInfinity)];
+
+    private double LogMean(double[] logWeights) => Weights.LogSum(logWeights) - Math.Log(_tries);
+
+    private Patch Lifted(Lift lift, double floor)
+    {
+        var logWeights = LogWeights(lift);
+        var logMass = LogMean(logWeights);
+        var ceiling = Math.Min(logWeights.Max() - logMass + Math.Log(4), Math.Log(MostTries));
+        return new Patch(_centre, _standIn, _envelope, lift, logMass, Math.Log(floor), ceiling);
+    }
+
+    // Each step goes as far from the envelope towards the stand-in as the weights can bear.
+    private bool Travel()
+    {
+        var (most, stalls, last) = (MostComponents(_space.Dimension), 0, 0.0);
+        for (var step = 0; step < MostTravels; step++)
+        {
+            Draw();
+            var logWeights = LogWeights(default);
+            var (weights, power) = Tempered(logWeights);
+            if (_draws.Select((draw, i) => _standIn.Region.Nearest(draw).Distance > 0.85 * _standIn.Reach ? weights[i] : 0).Sum() > 0.4)
+            {
+                _envelope = _envelope.Refitted(_draws, weights, 1);
+                return false;
+            }
+            // A curved stand-in stops the power from growing; only more components get closer.
+            stalls = power > 0.02 && power < 1.1 * last ? stalls + 1 : 0;
+            if (power == 1 || stalls == 3)
+                return true;
+            (_envelope, last) = (_envelope.Refitted(_draws, weights, most), Math.Max(power, last));
+        }
+        return false;
+    }
+
+    // Adds a component wherever the envelope falls furthest short.
+    private void Refine()
+    {
+        var most = MostComponents(_space.Dimension);
+        for (var step = 0; step < MostRefinements; step++)
+        {
+            var logWeights = LogWeights(Flattening());
+            var (weights, _) = Tempered(logWeights);
+            var worst = logWeights.Index().MaxBy(each => each.Item);
+            var covered = worst.Item - LogMean(logWeights) < Math.Log(10 + _space.Dimension);
+            if (covered && step > 0)
+                return;
+            if (!covered && step > 0 && _envelope.Components.Length < most)
+                _envelope = _envelope.Covering(_draws[worst.Index], 0.1).Refitted(_draws, weights, most);
+            _envelope = _envelope.Refitted(_draws, weights, most);
+            Draw();
+        }
+    }
+
+    private static (double[] Weights, double Power) Tempered(double[] logWeights)
+    {
+        for (var (power, enough) = (1.0, logWeights.Count(double.IsFinite) / 5.0); ; power /= power > 0.01 ? 1.5 : 3)
+        {
+            var weights = Weights.Normalised(logWeights, power);
+            if (Weights.Effective(weights) >= enough)
+                return (weights, power);
+        }
+    }
+
+    private void Draw()
+    {
+        _tries = 0;
+        foreach (var (i, draw) in _draws.Index())
+        {
+            var logPrior = double.NegativeInfinity;
+            for (var limit = _tries + 50; _tries < limit && !double.IsFinite(logPrior); _tries++)
+            {
+                _envelope.Draw(ref _random, draw);
+                logPrior = Patch.LogPrior(_space, _centre.AsSpan(), draw);
+            }
+            _heights[i] = double.IsFinite(logPrior) ? _standIn.At(draw, logPrior) : (logPrior, 0);
+            _logEnvelope[i] = _envelope.LogDensity(draw);
+        }
+    }
+}

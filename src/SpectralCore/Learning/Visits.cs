@@ -1,0 +1,49 @@
+using Plateau.SpectralCore.Methods;
+
+namespace Plateau.SpectralCore.Learning;
+
+/// <summary>How the kept chains share their time among the peaks, and how often they cross.</summary>
+internal sealed class Visits
+{
+    private const int FewestEntries = 10;
+    private const double SlightShare = 0.03;
+
+    private readonly Findings _findings;
+    private readonly double[] _steps;
+
+    public Visits(StageRecord record)
+    {
+        var draw = LearntDraw.Of(record.Stage);
+        (_findings, _steps) = (record.Stage.Findings, new double[draw.Patches[^1].Peak + 1]);
+        if (_steps.Length == 1)
+        {
+            (_steps[0], Cross) = (1, true);
+            return;
+        }
+        var entries = new int[_steps.Length];
+        foreach (var chain in record.Digests)
+        {
+            for (int block = 0, before = -1; block < chain.Blocks; block++)
+            {
+                var peak = draw.PeakOf(chain.RowAt(block).Slice(1, draw.Space.Dimension));
+                _steps[peak]++;
+                entries[peak] += before >= 0 && before != peak ? 1 : 0;
+                before = peak;
+            }
+        }
+        // The chains enter the main peak only from the others, which may all be slight.
+        var shares = draw.Patches.GroupBy(patch => patch.Peak, (_, patches) => patches.Sum(patch => patch.Share)).ToArray();
+        Cross = shares.Index().OrderByDescending(peak => peak.Item).Skip(1)
+            .All(peak => entries[peak.Index] >= FewestEntries || Math.Max(peak.Item, Weight(peak.Index)) < SlightShare);
+    }
+
+    /// <summary>Whether every peak of any weight is entered often.</summary>
+    public bool Cross { get; }
+
+    public Findings Weighed() => _findings with
+    {
+        Peaks = [.. _findings.Peaks.Select((peak, k) => peak with { Weight = Weight(k) }).OrderByDescending(peak => peak.Weight)],
+    };
+
+    private double Weight(int peak) => _steps[peak] / _steps.Sum();
+}
