@@ -13,7 +13,8 @@ public static partial class Quantities
     public static TimeSpan? ParseDuration(string text)
     {
         text = text.Trim();
-        var seconds = ParseNumber(text) ?? SumOfUnits(text) ?? ClockTime(text);
+        // Here a d is days, never Fortran's exponent.
+        var seconds = SumOfUnits(text) ?? ClockTime(text) ?? (Numbers.TryParsePlain(text, out var bare) ? bare : null);
         return seconds is >= 1e-6 and <= LongestSeconds ? TimeSpan.FromSeconds(seconds.Value) : null;
     }
 
