@@ -1,8 +1,48 @@
 using System.CommandLine;
+using System.Diagnostics;
+using Plateau.Cli.Running;
+using Plateau.Cli.Terminal;
+using Plateau.Cli.Validation;
+using Plateau.Formats.Campaigns;
+using Plateau.Messages.Campaigns;
+using Plateau.Walker.Likelihoods;
 
 namespace Plateau.Cli.Commands;
 
 internal static class ValidateCommand
 {
-    public static Command Create() => new("validate") { Hidden = true };
+    public static Command Create()
+    {
+        var path = new Argument<string>("CAMPAIGN.yaml") { Description = "A campaign file, or a Cobaya input file." };
+        var command = new Command("validate", "Read a campaign, call its likelihood a few times, and estimate the cost.") { path };
+        command.SetAction(parsed => Run(parsed.GetRequiredValue(path)));
+        return command;
+    }
+
+    private static int Run(string path)
+    {
+        Streams.ReserveOutput();
+        // One thread, as each walker has when a node runs one on every core.
+        var options = new HostOptions(Threads: 1, line => Console.Error.WriteLine(Streams.Printable(line)));
+        var file = CampaignInput.Read(path, new CampaignOverrides(), options.Log);
+        try
+        {
+            var began = Stopwatch.GetTimestamp();
+            using var host = LikelihoodHost.Start(file.Campaign.Likelihood, options);
+            var loading = Stopwatch.GetElapsedTime(began);
+            CampaignListing.Print(file);
+            var probe = new Probe(file.Campaign, host);
+            ProbeListing.Print(file.Campaign, probe, loading);
+            return probe.Valid.Any() ? 0 : (int)CampaignStatus.Failed;
+        }
+        catch (LikelihoodStartException error)
+        {
+            throw file.ErrorAt(error.Key, Streams.Printable(error.Message));
+        }
+        catch (LikelihoodBrokenException error)
+        {
+            Console.Error.WriteLine($"error: {Streams.Printable(error.Message)}");
+            return (int)CampaignStatus.Failed;
+        }
+    }
 }

@@ -1,0 +1,74 @@
+using System.Diagnostics;
+using Plateau.Messages.Campaigns;
+using Plateau.SpectralCore.Chains;
+using Plateau.SpectralCore.Proposals;
+using Plateau.SpectralCore.Randomness;
+using Plateau.Walker.Likelihoods;
+
+namespace Plateau.Cli.Validation;
+
+internal sealed record ProbeCall(double[] Position, double LogLikelihood, double[] Derived, Failure? Failure, double Seconds)
+{
+    public bool IsValid => double.IsFinite(LogLikelihood);
+}
+
+/// <summary>A few calls at points drawn as a campaign draws its starts, and the first valid one over again.</summary>
+internal sealed class Probe
+{
+    private const int Wanted = 3;
+    private const int MostCrashes = 3;
+    private const int MostDraws = 1024;
+    private const double MostSeconds = 60;
+
+    private readonly Campaign _campaign;
+    private readonly LikelihoodHost _host;
+
+    public Probe(Campaign campaign, LikelihoodHost host)
+    {
+        (_campaign, _host) = (campaign, host);
+        for (var draw = 0; draw < MostDraws && !IsEnough(); draw++)
+        {
+            if (Draw(draw) is { } position)
+                Calls.Add(Make(position));
+        }
+        // After other points, so that a model which remembers its last one does not pass by that.
+        Repeat = Valid.FirstOrDefault() is { } first ? Make(first.Position) : null;
+    }
+
+    public List<ProbeCall> Calls { get; } = [];
+
+    public IEnumerable<ProbeCall> Valid => Calls.Where(call => call.IsValid);
+
+    public ProbeCall? Repeat { get; }
+
+    public long Retries => _host.Retries;
+
+    /// <summary>The median of the valid calls, since the first often loads data.</summary>
+    public double SecondsPerCall()
+    {
+        var seconds = Valid.Append(Repeat!).Select(call => call.Seconds).Order().ToList();
+        return seconds[(seconds.Count - 1) / 2];
+    }
+
+    private bool IsEnough() =>
+        Valid.Count() >= Wanted
+        || Calls.Count(call => call.Failure is { Crashed: true }) >= MostCrashes
+        || (Calls.Count >= Wanted && Calls.Sum(call => call.Seconds) > MostSeconds);
+
+    private double[]? Draw(int draw)
+    {
+        var space = _campaign.Problem.Space;
+        var position = new double[space.Dimension];
+        var random = new StreamKey(_campaign.Problem.Seed, 0, 0).At(draw);
+        new StartDraw(space.Parameters, []).Propose(ChainPoint.Nowhere(space).Position, draw, ref random, position);
+        return double.IsFinite(space.LogPrior(position)) ? position : null;
+    }
+
+    private ProbeCall Make(double[] position)
+    {
+        var derived = new double[_campaign.Problem.Space.DerivedCount];
+        var began = Stopwatch.GetTimestamp();
+        var value = Call.Make(_host, position, derived, out var failure);
+        return new ProbeCall(position, value, derived, failure, Stopwatch.GetElapsedTime(began).TotalSeconds);
+    }
+}

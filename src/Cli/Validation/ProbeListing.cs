@@ -1,0 +1,80 @@
+using Plateau.Cli.Terminal;
+using Plateau.Messages.Campaigns;
+using Plateau.SpectralCore.Methods;
+using static Plateau.Cli.Validation.CampaignListing;
+
+namespace Plateau.Cli.Validation;
+
+/// <summary>Prints what a probe's calls gave, and what a campaign of such calls would cost.</summary>
+internal static class ProbeListing
+{
+    // The best random walk on a Gaussian takes 3.3 D steps for an independent sample (Dunkley et al. 2005, section 5).
+    private const double StepsPerSampleAndDimension = 3.3;
+
+    public static void Print(Campaign campaign, Probe probe, TimeSpan loading)
+    {
+        var names = campaign.Likelihood.Sampled.AddRange(campaign.Likelihood.Derived);
+        foreach (var call in probe.Valid)
+            Line("call", [$"ln L = {call.LogLikelihood:G8} in {Time(call.Seconds)} at {Point(names, [.. call.Position, .. call.Derived])}"]);
+        if (!probe.Valid.Any())
+        {
+            Console.Error.WriteLine(Streams.Printable($"error: {string.Join(" ", Invalid(campaign, probe))} Mend it, or move 'ref'."));
+            return;
+        }
+        foreach (var warning in Invalid(campaign, probe).Concat(Doubts(campaign, probe)))
+            Line("warning", [warning]);
+        Line("time", [$"{Time(loading.TotalSeconds)} to load", $"{Time(probe.SecondsPerCall())} a call on one core"]);
+        Line("cost", [Cost(campaign.Problem, probe.SecondsPerCall())]);
+    }
+
+    private static IEnumerable<string> Invalid(Campaign campaign, Probe probe)
+    {
+        var failures = probe.Calls.Select(call => call.Failure).OfType<SpectralCore.Chains.Failure>().ToList();
+        if (probe.Calls.Count == 0)
+            yield return "No start point lies within the prior.";
+        if (probe.Calls.Count(call => call is { IsValid: false, Failure: null }) is > 0 and var zeros)
+            yield return $"The likelihood is zero at {zeros} of {probe.Calls.Count} start points.";
+        if (failures is [var first, ..])
+        {
+            yield return $"The likelihood failed at {failures.Count} of {probe.Calls.Count} start points, "
+                + $"first at {Point(campaign.Likelihood.Sampled, first.Position)}: {first.Cause.TrimEnd('.')}.";
+        }
+    }
+
+    private static IEnumerable<string> Doubts(Campaign campaign, Probe probe)
+    {
+        var (first, again) = (probe.Valid.First().LogLikelihood, probe.Repeat!.LogLikelihood);
+        if (first != again)
+        {
+            yield return $"The likelihood is not repeatable: the same point gave ln L = {first} and then {again}. Chains will "
+                + "differ between runs of one seed. Seed its random numbers, and keep no state between calls"
+                + (Math.Abs(first - again) > campaign.Likelihood.Tolerance ? "; or set 'tolerance', else a resume is refused." : ".");
+        }
+        if (probe.Retries > 0)
+            yield return $"The likelihood crashed or hung, and was restarted {probe.Retries} times.";
+    }
+
+    private static string Cost(Problem problem, double secondsPerCall)
+    {
+        var kept = StepsPerSampleAndDimension * problem.Space.Dimension / problem.Stop.R;
+        // Tuning, the search and a margin at the stop multiply the ideal; a learnt proposal can beat it.
+        var (low, high) = problem.Method == Method.Auto ? (kept / 3, 5 * kept) : (2 * kept, 6 * kept);
+        var search = 50.0 * problem.Space.Dimension * problem.Starts;
+        (low, high) = (Round(low + search), Round(high + 3 * search));
+        return $"about {low:F0} to {high:F0} calls for a posterior near Gaussian, or {Time(low * secondsPerCall)} to "
+            + $"{Time(high * secondsPerCall)} of one core, shared among the walkers";
+    }
+
+    private static double Round(double calls) => double.Parse($"{calls:G2}", provider: null);
+
+    private static string Time(double seconds) => seconds switch
+    {
+        < 1e-3 => $"{seconds * 1e6:G3} us",
+        < 1 => $"{seconds * 1e3:G3} ms",
+        < 10 => $"{seconds:F1} s",
+        _ => Figures.Duration(seconds),
+    };
+
+    private static string Point(IEnumerable<string> names, IEnumerable<double> values) =>
+        string.Join(", ", names.Zip(values, (name, value) => $"{name} = {value:G6}"));
+}
