@@ -24,8 +24,8 @@ function spectrumPlot({ column, label }) {
   const note = (text, place) => ({ text, showarrow: false, xref: 'paper', yref: 'paper', ...place });
   const shapes = [guide('dot', { x0: 0, x1: 1, xref: 'paper', y0: p0, y1: p0 })];
   const annotations = [
-    note(label.plotly, { x: 0.04, y: 0.05, font: { size: 16 } }),
-    note(`<i>P</i><sub>0</sub> = ${significant(p0, 3)}`, { x: 0.98, y: Math.log10(p0), yref: 'y', yanchor: 'bottom' }),
+    note(label.plotly, { x: 0.04, y: 0.18, yanchor: 'bottom', font: { size: 16 } }),
+    note(`<i>P</i><sub>0</sub> = ${significant(p0, 3)}`, { x: 0.04, y: 0.04 }),
   ];
   if (jStar > 0) {
     // A white chain turns over at the last mode or beyond.
@@ -38,8 +38,9 @@ function spectrumPlot({ column, label }) {
     { x: modes, y: power, mode: 'markers', marker: { color: BLUE, size: 4.5 }, hoverinfo: 'x+y' },
     line(modes, template, RED, { width: 2 }),
   ];
-  const yaxis = logAxis('<i>P</i>(<i>j</i>)', [...power, 5 * p0, p0 / 10]);
-  return { data, layout: { xaxis: logAxis('Mode <i>j</i>', modes), yaxis, shapes, annotations } };
+  const yaxis = logAxis('<i>P</i>(<i>j</i>)', [...power, 1.5 * p0, p0 / 20]);
+  const margin = { ...HOUSE_STYLE.margin, l: 66 };
+  return { data, layout: { xaxis: logAxis('Mode <i>j</i>', modes), yaxis, shapes, annotations, margin } };
 }
 
 const chainRows = new Map();
@@ -49,12 +50,10 @@ function showChains(parameters, samples) {
     const { name, column } = parameter;
     if (!chainRows.has(name)) chainRows.set(name, element('div', { className: 'pair' }));
     const row = chainRows.get(name);
-    const figures = present([
-      Figure.named(`trace ${name}`, () => tracePlot(parameter, samples), 250),
-      column.spectrum.modes.length > 1 && Figure.named(`spectrum ${name}`, () => spectrumPlot(parameter), 250),
-    ]);
-    if (row.children.length !== figures.length) row.replaceChildren(...figures);
+    arrange(row, present([
+      Figure.named(`trace ${name}`, () => tracePlot(parameter, samples), 240),
+      column.spectrum.modes.length > 1 && Figure.named(`spectrum ${name}`, () => spectrumPlot(parameter), 240),
+    ]));
     return row;
   }));
 }
-

@@ -90,35 +90,21 @@ async function copyLatex({ target: button }) {
   }
 }
 
-function constraintRow(parameter, sign, target) {
+function constraintRow(parameter, sign) {
   const { name, label, derived } = parameter;
   const aside = [label.text !== name && name, derived && '(derived)'].filter(Boolean).join(' ');
-  return [
-    [label.node(), ' ', element('code', {}, aside)],
-    ...constraintCells(parameter, sign, ON_PAGE),
-    count(parameter.ess),
-    element('span', { className: known(target) && parameter.r >= target ? 'short' : '' }, significant(parameter.r)),
-    significant(parameter.p0, 3),
-    significant(parameter.j_star, 3),
-    fixed(parameter.r_hat, 3),
-    fixed(parameter.r_hat_rank, 3),
-  ];
+  return [[label.node(), ' ', element('code', {}, aside)], ...constraintCells(parameter, sign, ON_PAGE), count(parameter.ess)];
 }
 
 function showConstraints(summary, parameters, samples) {
   if (!parameters.some(parameter => known(parameter.mean))) return fill('constraints');
   const signs = parameters.map(parameter => limitSign(parameter, samples.halves));
-  const italic = text => element('i', {}, text);
-  const headings = [
-    'Parameter', 'Mean ± s.d.', 'Median, 68%', 'Median, 95%', 'Effective samples', italic('r'),
-    [italic('P'), element('sub', {}, '0')], [italic('j'), '*'], 'R-hat', 'Rank R-hat',
-  ];
+  const headings = ['Parameter', 'Mean ± s.d.', 'Median, 68%', 'Median, 95%', 'Effective samples'];
   document.querySelector('#latex pre').textContent = latexTable(summary.status, parameters, signs);
   return fill('constraints',
     summary.status !== 'converged' &&
       element('p', { className: 'remark wary' }, 'These figures are provisional: the chains have not passed the test.'),
-    table(headings, parameters.map((parameter, i) => constraintRow(parameter, signs[i], summary.target_r))),
+    table(headings, parameters.map((parameter, i) => constraintRow(parameter, signs[i]))),
     signs.some(Boolean) && paragraph('A posterior that piles up against one prior bound is given as a one-sided limit.'),
     element('button', { onclick: copyLatex }, 'Copy as LaTeX'));
 }
-

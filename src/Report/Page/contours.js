@@ -8,7 +8,7 @@
 function credibleRegions(x, y, halves, shares, cells) {
   const slope = regressionSlope(x, y);
   const residuals = y.values.map((value, i) => value - slope * (x.values[i] - x.low));
-  const band = bandOf(residuals);
+  const band = bandOf(residuals, 1e-3 * (y.high - y.low));
   const toX = u => x.low + u * (x.high - x.low);
   const toY = (u, v) => band.low + v * (band.high - band.low) + slope * u * (x.high - x.low);
 
@@ -23,8 +23,21 @@ function credibleRegions(x, y, halves, shares, cells) {
   }
 
   const density = histogram.density();
-  return levelsHolding(shares, density, histogram).map(level => outlines(density, cells, level).map(outline =>
-    outline.map(([u, v]) => [toX(u), clamp(toY(u, v), y.low, y.high)])));
+  const inPanel = outline => cutAt(cutAt(outline.map(([u, v]) => [toX(u), toY(u, v)]), y.low, 1), y.high, -1);
+  return levelsHolding(shares, density, histogram).map(level =>
+    outlines(density, cells, level).map(inPanel).filter(outline => outline.length > 0));
+}
+
+/** The part of a closed outline above a height (side 1) or below it (side -1), by Sutherland and Hodgman's method. */
+function cutAt(outline, height, side) {
+  const inside = point => side * (point[1] - height) >= 0;
+  const kept = [];
+  for (let i = 1; i < outline.length; i++) {
+    const [from, to] = [outline[i - 1], outline[i]];
+    if (inside(from) !== inside(to)) kept.push([from[0] + (to[0] - from[0]) * (height - from[1]) / (to[1] - from[1]), height]);
+    if (inside(to)) kept.push(to);
+  }
+  return [...kept, ...kept.slice(0, 1)];
 }
 
 /** Only samples within both spans count, so that a few far ones cannot tilt it. */
@@ -45,9 +58,13 @@ function regressionSlope(x, y) {
 }
 
 /** The residuals' span, from a few thousand of them, as sorting them all for every panel would take most of the time. */
-function bandOf(residuals) {
+function bandOf(residuals, narrowest) {
   const stride = Math.ceil(residuals.length / 3000);
-  return new Column(new Float64Array(Math.floor(residuals.length / stride)).map((_, i) => residuals[i * stride])).span();
+  const some = new Float64Array(Math.floor(residuals.length / stride)).map((_, i) => residuals[i * stride]);
+  const { low, high } = new Column(some).span();
+  // Where y is a linear function of x, the regions become lines.
+  const padding = Math.max(narrowest - (high - low), 0) / 2;
+  return { low: low - padding, high: high + padding };
 }
 
 /**
@@ -95,4 +112,3 @@ function loopsOf(next) {
   }
   return loops;
 }
-

@@ -48,9 +48,10 @@ function cornerAxis({ column, min, max, label }, size) {
 
 function cornerLayout(axes, size) {
   const n = axes.length;
-  const fontSize = size > 150 ? 15 : size > 90 ? 13 : 11;
-  const widthOf = list => 0.52 * fontSize * Math.max(0, ...list.flatMap(({ ticks }) =>
-    ticks.map(({ text }) => text.replace(/<.*?>/g, '').length)));
+  const fontSize = size > 150 ? 16 : size > 90 ? 14 : 13;
+  const ruler = Object.assign(element('canvas').getContext('2d'), { font: `${fontSize}px ${FONT}` });
+  const widthOf = list => Math.max(0, ...list.flatMap(({ ticks }) =>
+    ticks.map(({ text }) => ruler.measureText(text.replace(/<.*?>/g, '')).width)));
   const slanted = axes.some(each => (widthOf([each]) + 6) / size > (each.ticks[1]?.at ?? 2) - each.ticks[0]?.at);
   const [below, beside] = [(slanted ? 0.72 * widthOf(axes) : 0) + fontSize + 10, widthOf(axes.slice(1)) + 12];
   const margin = { l: n > 1 ? beside + 36 : 24, b: below + 36, t: 8, r: 8, autoexpand: false };
@@ -72,7 +73,7 @@ function cornerLayout(axes, size) {
 }
 
 async function cornerPlot(parameters, halves) {
-  const size = clamp(900 / parameters.length, 84, 260);
+  const size = clamp(900 / parameters.length, 84, 320);
   const axes = parameters.map(parameter => cornerAxis(parameter, size));
   const { frames, curves, regions } = await cornerPaths(axes, halves, size);
   const data = [
@@ -108,4 +109,3 @@ function showCorner(parameters, samples) {
     ? paragraph('No parameter is chosen.')
     : StillFigure.named('corner', () => cornerPlot(chosen, samples.halves), 600));
 }
-

@@ -22,13 +22,13 @@ class Histogram {
   }
 
   /** Samples per cell, smoothed with the widest kernel that predicts each half from the other about as well as any. */
-  density() {
+  density(widening = 1) {
     // Wider than Scott's rule, as the bias correction allows; a span is about seven standard deviations.
-    let width = 0.17 * Math.min(this.total, 20000) ** -0.1;
+    let width = widening * 0.17 * clamp(this.total, 1, 20000) ** -0.1;
     let best = this.#error(width);
     for (let narrower = width / 1.5; narrower * this.columns > 0.6; narrower /= 1.5) {
       const error = this.#error(narrower);
-      if (!(error < best - 0.004 * Math.abs(best))) break;
+      if (!(error < best - Math.abs(best) * 10 / this.total)) break;
       [width, best] = [narrower, error];
     }
     return this.#estimator(width)(this.counts);
@@ -51,15 +51,15 @@ class Histogram {
   }
 
   /**
-   * Dividing by the kernel's allowed share keeps the density up at a bound. A second pass over the ratio of the counts to the
-   * first estimate (multiplicative bias correction) undoes the kernel's broadening, and restores the slope at the bound.
+   * Dividing by the kernel's allowed share keeps the density up at a bound. Smoothing the ratio of the counts to that
+   * estimate (multiplicative bias correction) undoes the kernel's broadening.
    */
   #estimator(width) {
     const blur = cells => blurAndTranspose(blurAndTranspose(cells, this.columns, width), this.rows, width);
     const share = blur(this.allowed);
     const smooth = cells => divide(blur(cells), share);
     return counts => {
-      const first = smooth(counts);
+      const first = this.rows === 1 ? withSlope(smooth(counts), counts, width) : smooth(counts);
       const density = smooth(divide(counts.slice(), first));
       for (let cell = 0; cell < density.length; cell++) density[cell] *= first[cell];
       return density;
@@ -72,12 +72,23 @@ function divide(cells, divisors) {
   return cells;
 }
 
-/** Blurs each row with a Gaussian whose width is this share of its length. */
-function blurAndTranspose(cells, length, width) {
+/** Corrects a smoothed row for its slope at the ends: a local linear fit, in a form that stays positive. */
+function withSlope(smoothed, counts, width) {
+  const moment = (cells, power) => blurAndTranspose(cells, cells.length, width, power);
+  const [a0, a1, a2] = [0, 1, 2].map(power => moment(counts.map(() => 1), power));
+  const s1 = moment(counts, 1);
+  return smoothed.map((flat, i) => {
+    const linear = (a2[i] * a0[i] * flat - a1[i] * s1[i]) / (a0[i] * a2[i] - a1[i] ** 2);
+    return flat > 0 ? flat * Math.exp(Math.min(linear / flat, 4) - 1) : 0;
+  });
+}
+
+/** Blurs each row with a Gaussian whose width is this share of its length, times a power of the distance. */
+function blurAndTranspose(cells, length, width, power = 0) {
   const rows = cells.length / length;
   const sigma = width * length;
   const reach = Math.ceil(3.5 * sigma);
-  const kernel = new Float64Array(2 * reach + 1).map((_, i) => Math.exp(-0.5 * ((i - reach) / sigma) ** 2));
+  const kernel = new Float64Array(2 * reach + 1).map((_, i) => (i - reach) ** power * Math.exp(-0.5 * ((i - reach) / sigma) ** 2));
   const blurred = new Float64Array(cells.length);
   for (let row = 0; row < rows; row++) {
     for (let from = 0; from < length; from++) {
@@ -91,10 +102,11 @@ function blurAndTranspose(cells, length, width) {
 }
 
 /** The density at equal steps across a span, ends included, with a peak of 1. */
-function marginal(values, { low, high }, halves) {
+function marginal(values, { low, high, floor, ceiling }, halves) {
   const histogram = new Histogram(256, 1);
   values.forEach((value, i) => histogram.add((value - low) / (high - low), 0, halves[i]));
-  const density = histogram.density();
+  // A posterior that fills its prior spans only half as many standard deviations.
+  const density = histogram.density(low === floor && high === ceiling ? 2.25 : 1);
   const peak = Math.max(...density);
   return Array.from(density, height => height / peak);
 }
@@ -108,4 +120,3 @@ function levelsHolding(shares, density, histogram) {
     return density[cells.find(cell => (held += counts[cell]) >= share * histogram.total) ?? cells.at(-1)];
   });
 }
-

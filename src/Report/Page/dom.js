@@ -17,15 +17,20 @@ function table(headings, rows) {
     element('tbody', {}, rows.map(cells => row('td', cells)))));
 }
 
+/** Makes these the parent's children, without moving those that are in place already, which would make the page jump. */
+function arrange(parent, nodes) {
+  nodes.forEach((node, i) => {
+    if (parent.children[i] !== node) parent.insertBefore(node, parent.children[i] ?? null);
+  });
+  while (parent.children.length > nodes.length) parent.lastChild.remove();
+}
+
 /** Fills a section, and hides it if there is nothing to show. */
 function fill(id, ...children) {
   const section = document.getElementById(id);
-  const content = section.querySelector('.content');
   const nodes = present(children);
   section.hidden = nodes.length === 0;
-  if (nodes.length !== content.childNodes.length || nodes.some((node, i) => node !== content.childNodes[i])) {
-    content.replaceChildren(...nodes);
-  }
+  arrange(section.querySelector('.content'), nodes);
 }
 
 const lastInputs = new Map();
@@ -37,4 +42,3 @@ function changed(key, ...inputs) {
   lastInputs.set(key, text);
   return differs;
 }
-

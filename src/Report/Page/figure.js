@@ -1,5 +1,6 @@
 // Figures: the house style, drawing only what is in view, and saving as SVG.
 
+const FONT = 'STIXGeneral, Times New Roman, Liberation Serif, serif';
 const INK = '#1c2430';
 const BLUE = '#1f66ad';
 const RED = '#c8402b';
@@ -8,16 +9,25 @@ const GREY = '#7d8794';
 const axis = (title, options) => ({
   title: { text: title, standoff: 8, font: { size: 16 } },
   showline: true, mirror: 'ticks', ticks: 'inside', linecolor: INK, tickcolor: INK,
-  showgrid: false, zeroline: false, automargin: true, exponentformat: 'power', ...options,
+  showgrid: false, zeroline: false, automargin: true, exponentformat: 'power', ticklabelstandoff: 4, ...options,
 });
 
-/** A logarithmic axis over these values, with labels at round numbers only. */
+/** A logarithmic axis over these values. Plotly's own labels between the decades differ in size and notation. */
 function logAxis(title, values, options) {
   const logs = values.filter(value => value > 0).map(Math.log10);
-  const range = [Math.min(...logs) - 0.12, Math.max(...logs) + 0.12];
-  const decades = range[1] - range[0];
-  const ticks = decades > 2.2 ? { dtick: Math.ceil(decades / 6) } : decades > 0.9 ? { dtick: 'D2', minorloglabels: 'complete' } : {};
-  return axis(title, { type: 'log', range, ...ticks, ...options });
+  const [low, high] = [Math.min(...logs) - 0.2, Math.max(...logs) + 0.2];
+  const [multiples, every] = high - low > 2.4 ? [[1], Math.ceil((high - low) / 6)] : [high - low > 1 ? [1, 2, 5] : [1, 2, 3, 5, 7], 1];
+  const plain = low > -5 && high < (multiples.length > 1 ? 7 : 4);
+  const [tickvals, ticktext] = [[], []];
+  for (let power = every * Math.floor(low / every); power <= high; power += every) {
+    for (const multiple of multiples) {
+      const value = multiple * 10 ** power;
+      tickvals.push(value);
+      ticktext.push(plain ? value.toLocaleString('en-US', { maximumSignificantDigits: 1 })
+        : minus(`${multiple > 1 ? `${multiple}×` : ''}10<sup>${power}</sup>`));
+    }
+  }
+  return axis(title, { type: 'log', range: [low, high], tickvals, ticktext, hoverformat: '.3~r', ...options });
 }
 
 const line = (x, y, color, style) => ({ x, y, mode: 'lines', hoverinfo: 'skip', line: { color, width: 1.5, ...style } });
@@ -29,8 +39,8 @@ function joined(paths) {
 }
 
 const HOUSE_STYLE = {
-  font: { family: 'STIXGeneral, Times New Roman, Liberation Serif, serif', size: 14, color: INK },
-  margin: { l: 72, r: 12, t: 30, b: 48 },
+  font: { family: FONT, size: 14, color: INK },
+  margin: { l: 92, r: 16, t: 28, b: 52 },
   showlegend: false,
   uirevision: 'keep the zoom',
 };
@@ -56,8 +66,14 @@ class Figure {
     return figure.node;
   }
 
+  /** Draws those out of view too, so that the page prints whole. Any that comes into view meanwhile goes first. */
+  static async drawAll() {
+    for (const figure of Figure.#all.values()) await Figure.#enqueue(() => figure.#refresh());
+  }
+
   static #enqueue(job) {
     Figure.queue = Figure.queue.then(() => new Promise(resume => setTimeout(resume))).then(job).catch(reportError);
+    return Figure.queue;
   }
 
   constructor(name, height) {
@@ -86,9 +102,12 @@ class Figure {
   async #refresh() {
     if (!this.#stale) return;
     this.#stale = false;
-    const { data, layout } = await this.#plot();
-    await this.draw(data, { ...structuredClone(HOUSE_STYLE), ...layout });
-    this.node.ariaBusy = String(this.#stale);
+    try {
+      const { data, layout } = await this.#plot();
+      await this.draw(data, { ...structuredClone(HOUSE_STYLE), ...layout });
+    } finally {
+      this.node.ariaBusy = String(this.#stale);
+    }
   }
 
   async #save(name) {
@@ -108,11 +127,10 @@ class StillFigure extends Figure {
     this.#image.alt = this.node.ariaLabel;
     this.canvas.style.height = '';
     this.canvas.replaceChildren(this.#image);
-    this.node.classList.toggle('large', layout.width > this.node.clientWidth);
+    this.node.classList.toggle('large', layout.width > this.node.parentElement?.clientWidth);
   }
 
   svg() {
     return this.#image.src;
   }
 }
-

@@ -8,24 +8,37 @@ function convergencePlot(checks, { steps, steps_to_go: toGo, target_r: target })
   const [x, y] = [checks.map(check => check.steps), checks.map(check => check.r)];
   const end = toGo > 0 ? steps + toGo : x.at(-1);
   const forecast = y.at(-1) * x.at(-1) / end;
-  const xaxis = logAxis('Kept steps', [...x, end], { exponentformat: end < 1e6 ? 'none' : 'power' });
+  const xaxis = logAxis('Kept steps', [...x, end]);
   const data = present([
     series(x, y, 'Measured'),
     end > x.at(-1) && {
-      ...line([x.at(-1), end], [y.at(-1), forecast], BLUE, { dash: 'dot' }), name: `Forecast: passes at ${count(end)} steps`,
+      ...line([x.at(-1), end], [y.at(-1), forecast], BLUE, { dash: 'dot' }), name: `Forecast: ends at ${count(end)} steps`,
       mode: 'lines+markers', marker: { symbol: 'circle-open', size: [0, 9] },
     },
     known(target) && { ...line(xaxis.range.map(log => 10 ** log), [target, target], RED, { dash: 'dash' }), name: 'Target' },
   ]);
-  const legend = { orientation: 'h', x: 0, y: 1, yanchor: 'bottom' };
+  const legend = { orientation: 'h', x: 0, y: 1, yanchor: 'bottom', bgcolor: 'transparent' };
   return { data, layout: { xaxis, yaxis: logAxis('Worst <i>r</i>', [...y, forecast, target]), showlegend: true, legend } };
+}
+
+function testTable(parameters, target) {
+  const italic = text => element('i', {}, text);
+  const headings = [
+    'Parameter', italic('r'), [italic('P'), element('sub', {}, '0')], [italic('j'), '*'], italic('α'), 'R-hat', 'Rank R-hat',
+  ];
+  return table(headings, parameters.map(({ label, r, p0, j_star: jStar, alpha, r_hat: rHat, r_hat_rank: rankRHat }) => [
+    label.node(), element('span', { className: known(target) && r >= target ? 'short' : '' }, significant(r)),
+    significant(p0, 3), significant(jStar, 3), fixed(alpha, 2), fixed(rHat, 3), fixed(rankRHat, 3),
+  ]));
 }
 
 function showConvergence(summary, parameters) {
   const recorded = summary.checks.length > 0 ? summary.checks : [{ steps: summary.steps, r: worstR(parameters) }];
   const checks = recorded.filter(check => check.r > 0 && check.steps > 0);
-  if (!changed('convergence', checks, summary.steps + summary.steps_to_go, summary.target_r)) return;
-  fill('convergence', checks.length > 0 && Figure.named('convergence', () => convergencePlot(checks, summary), 320));
+  if (!changed('convergence', checks, summary.steps + summary.steps_to_go, summary.target_r, summary.params)) return;
+  fill('convergence',
+    checks.length > 0 && Figure.named('convergence', () => convergencePlot(checks, summary), 320),
+    parameters.some(({ r }) => known(r)) && testTable(parameters, summary.target_r));
 }
 
 function tuningPlot(stages) {
@@ -51,19 +64,23 @@ function showTuning({ stages }) {
         count(i + 1), stage.kind, count(stage.steps), count(stage.calls), percent(stage.acceptance), significant(stage.p0, 3),
         prose(stage.note),
       ])),
-    stages.filter(stage => known(stage.acceptance)).length > 1 && Figure.named('tuning', () => tuningPlot(stages), 360));
+    stages.filter(stage => known(stage.acceptance)).length > 1 && Figure.named('tuning', () => tuningPlot(stages), 320));
 }
 
 function showPeaks({ peaks, search }, parameters) {
   if (!changed('peaks', peaks, search)) return;
-  const labelOf = name => parameters.find(parameter => parameter.name === name)?.label.node() ?? name;
   const row = (heading, cell) => [heading, ...peaks.map(cell)];
+  const coordinate = name => {
+    const { label, sd } = parameters.find(parameter => parameter.name === name) ?? {};
+    const digits = value => sd > 0 && value !== 0 ? clamp(magnitude(value) - magnitude(sd) + 2, 4, 16) : 6;
+    return row(label?.node() ?? name, ({ position }) => significant(position[name], digits(position[name])));
+  };
   fill('peaks',
     search ? paragraph(search) : null,
     peaks.length > 0 && table(row('', (_, i) => `Peak ${i + 1}`), [
       row('Share of the posterior', peak => known(peak.weight) ? percent(peak.weight) : 'not known'),
       row('ln posterior', peak => fixed(peak.log_posterior, 2)),
-      ...Object.keys(peaks[0].position).map(name => row(labelOf(name), peak => significant(peak.position[name], 6))),
+      ...Object.keys(peaks[0].position).map(coordinate),
     ]));
 }
 
@@ -81,7 +98,6 @@ function showWorkers({ workers, unused_calls: unused }) {
   const total = workers.reduce((sum, worker) => sum + worker.calls, 0);
   fill('workers',
     workers.length > 0 && table(['Worker', 'Walkers', 'Calls', 'Share', ''], workers.map(({ name, walkers, calls }) =>
-      [name, count(walkers), count(calls), percent(calls / total), element('meter', { value: calls / total || 0 })])),
+      [name, count(walkers), count(calls), percent(calls / total), element('progress', { value: calls / total || 0 })])),
     unused > 0 && paragraph(`Calls that no step used, such as look-ahead down a branch not taken: ${count(unused)}.`));
 }
-

@@ -56,4 +56,3 @@ function typeset(tex) {
     return null;
   }
 }
-

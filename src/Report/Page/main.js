@@ -55,4 +55,5 @@ function follow() {
 MathJax.startup.promise.then(() => {
   show();
   if (!packed) follow();
+  else if (campaign.names.length <= MOST_PANELS) Figure.drawAll();
 }).catch(reportError);

@@ -43,4 +43,3 @@ function roundTicks(low, high, most) {
     }
   }
 }
-

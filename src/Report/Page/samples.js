@@ -59,4 +59,3 @@ function parametersOf({ summary, names }, samples) {
     return { ...figures, name, label: Label.of(name, figures.latex), column: samples.columns.get(name) };
   });
 }
-

@@ -37,16 +37,22 @@ function factsOf(summary, seed, parameters) {
   ].filter(([, value]) => value && value !== UNKNOWN);
 }
 
+/** A message may open with the verdict's own word, which the headline has already. */
+function withoutHeadline(message, headline) {
+  const rest = message.replace(new RegExp(`^${headline}[.:] `), '');
+  return rest === message ? message : rest.replace(/^(every|the|a) /, word => word[0].toUpperCase() + word.slice(1));
+}
+
 function showVerdict({ summary, seed }, parameters) {
   const [tone, headline, advice] = VERDICTS[summary.status];
   const facts = factsOf(summary, seed, parameters);
   if (!changed('verdict', headline, summary.message, facts, summary.warnings, summary.notes)) return;
   document.title = `${headline} · Plateau`;
   document.getElementById('verdict').replaceChildren(
-    element('div', { className: `banner ${tone}` }, element('h1', {}, headline), paragraph(summary.message || advice)),
+    element('div', { className: `banner ${tone}` },
+      element('h1', {}, headline), paragraph(withoutHeadline(summary.message, headline) || advice)),
     element('dl', { className: 'facts' },
       facts.map(([name, value]) => element('div', {}, element('dt', {}, name), element('dd', {}, value)))),
     ...summary.warnings.map(text => element('p', { className: 'remark wary' }, element('b', {}, 'Warning: '), text)),
     ...summary.notes.map(text => element('p', { className: 'remark' }, text)));
 }
-
