@@ -29,16 +29,21 @@ internal sealed class YamlTree(string path, IParser parser)
         }
         catch (Exception error) when (error is YamlException or InvalidOperationException or ArgumentException)
         {
-            var mark = error is YamlException yaml ? yaml.Message.Contains(" tab") ? yaml.End : yaml.Start : parser.Current?.End;
-            var line = Math.Clamp(mark?.Line ?? 1, 1, Math.Max(lines.Count, 1));
+            // YamlDotNet reports a tab at the start of the block that holds it.
+            var tabbed = error.Message.Contains(" tab") ? 1 + lines.FindIndex(IsIndentedByTab) : 0;
+            var reported = ((error as YamlException)?.Start ?? parser.Current?.End)?.Line ?? 1;
+            var line = tabbed > 0 ? tabbed : (int)Math.Clamp(reported, 1, Math.Max(lines.Count, 1));
             var cause = error is YamlException ? $" {error.Message}" : "";
-            throw BadInputException.At(path, line, $"this is not valid YAML.{cause} {Fix(lines.ElementAtOrDefault((int)line - 1) ?? "")}");
+            throw BadInputException.At(path, line, $"this is not valid YAML.{cause} {Fix(lines.ElementAtOrDefault(line - 1) ?? "")}");
         }
     }
 
+    private static bool IsIndentedByTab(string line) => line.TrimStart(' ').StartsWith('\t');
+
     private static string Fix(string line) =>
-        line.AsSpan(0, line.Length - line.TrimStart().Length).Contains('\t') ? "Indent with spaces, not tabs."
+        IsIndentedByTab(line) ? "Indent with spaces, not tabs."
         : line.Contains('\\') || line.Contains("latex", StringComparison.Ordinal) ? "Put LaTeX and Windows paths in single quotes."
+        : line.StartsWith("```", StringComparison.Ordinal) ? "Remove the Markdown fence."
         : "Check the indentation, brackets and quotes here and just above.";
 
     private Node ReadDocument()

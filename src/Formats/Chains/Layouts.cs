@@ -117,13 +117,14 @@ internal static class Layouts
         };
     }
 
+    private static bool LooksLikeHeader(string line, TableReader table) =>
+        Cells.Split(Preamble.Uncommented(line), table.Separator) is [var first, _, ..]
+        && (NamedColumns.IsTelling(first) || line.Trim().Contains('\t') || (table.Separator != ' ' && !Preamble.IsComment(line)));
+
     private static ChainLayout WithoutHeader(string path, TableReader table, RowSample sample)
     {
-        foreach (var (number, text) in table.Preamble.Lines)
-        {
-            if (Preamble.Uncommented(text).Trim().Split([' ', '\t', ',', ';'])[0] is "weight" or "lp__")
-                throw BadInputException.At(path, number, $"this header does not have one name for each of {table.Width} columns. Mend it.");
-        }
+        if (table.Preamble.Lines.Find(line => LooksLikeHeader(line.Text, table)) is (var number, not null))
+            throw BadInputException.At(path, number, $"this header does not name each of {table.Width} columns once. Mend it.");
         var headerRows = sample.DropNumberedHeader() ? 1 : 0;
         var (layout, assumed) = table.Width switch
         {

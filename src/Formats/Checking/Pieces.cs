@@ -80,7 +80,7 @@ internal sealed class Pieces
     // A campaign's own digests give its own figures again. Other chains get finer ones, in which a quick chain's turnover still shows.
     private static int Capacity(ChainLayout layout, int digests, int width) => layout.Format == Layouts.Plateau
         ? ChainDigest.CapacityFor(digests, width)
-        : 1 << int.Log2(Math.Clamp((1 << 22) / (digests * width), SmallestCapacity, 1 << 18));
+        : 1 << int.Log2(Math.Clamp((1 << 20) / (digests * width), SmallestCapacity, 1 << 18));
 
     private static void Fill(ChainSet set, int file, Piece[] pieces)
     {

@@ -22,7 +22,7 @@ internal ref struct Cells(ReadOnlySpan<char> line, char separator)
         if (_rest.IsEmpty)
             return false;
         var quoted = _rest[0] == '"' ? _rest[1..].IndexOf('"') + 2 : 0;
-        var end = separator == ' ' ? _rest[quoted..].IndexOfAny(' ', '\t', '\u00A0') : _rest[quoted..].IndexOf(separator);
+        var end = separator == ' ' ? _rest[quoted..].IndexOfAny(' ', '\t') : _rest[quoted..].IndexOf(separator);
         end = end < 0 ? _rest.Length : quoted + end;
         var cell = _rest[..end].TrimEnd();
         Current = cell is ['"', .. var inner, '"'] ? inner.Trim() : cell;

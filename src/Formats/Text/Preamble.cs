@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using Plateau.Messages;
 
 namespace Plateau.Formats.Text;
@@ -10,7 +11,7 @@ internal sealed record Header(long Line, List<string> Names)
 }
 
 /// <summary>The lines above a table's first row: titles, comments and perhaps a header.</summary>
-internal sealed class Preamble(string path)
+internal sealed partial class Preamble(string path)
 {
     private const int MaxLines = 100_000;
     private const int MaxLength = 1 << 26;
@@ -19,7 +20,19 @@ internal sealed class Preamble(string path)
 
     public List<(long Number, string Text)> Lines { get; } = [];
 
-    public static bool IsComment(ReadOnlySpan<char> line) => line.TrimStart() is ['#' or '%', ..] or ['"', '#', ..];
+    public static bool IsComment(ReadOnlySpan<char> line) =>
+        line.TrimStart() is ['#' or '%', ..] or ['"', '#', ..] && !SpreadsheetError().IsMatch(line.TrimStart());
+
+    public static ReadOnlySpan<char> BeforeComment(ReadOnlySpan<char> line) =>
+        line.IndexOf('#') is >= 0 and var at && IsComment(line[at..]) ? line[..at] : line;
+
+    /// <summary>Tells a row from a title. A row with a bad cell must count as a row, so that it is refused and not passed over.</summary>
+    public static bool LooksLikeRow(string line)
+    {
+        var words = BeforeComment(line).ToString().Split([' ', '\t', ',', ';', '"'], StringSplitOptions.RemoveEmptyEntries);
+        var numbers = words.Where(word => Numbers.TryParse(word, out _)).ToList();
+        return 2 * numbers.Count + (numbers.Any(number => number.Contains('.') && number.Length > 3) ? 1 : 0) > words.Length;
+    }
 
     /// <summary>The line without its comment mark, which a spreadsheet may have put inside the first cell's quotes.</summary>
     public static string Uncommented(string line) => line.Trim() is ['"', '#', .. var rest] ? '"' + rest : line.Trim().TrimStart('#', '%');
@@ -50,4 +63,7 @@ internal sealed class Preamble(string path)
          let parts = Uncommented(line.Text).Split('=', 2)
          where line.Text.TrimStart('"') is ['#', not '#', ..] && parts.Length == 2 && parts[0].Trim('"', ' ', '\t') == key
          select ((long, string)?)(line.Number, parts[1].Trim().Split(' ', '\t', ',', ';', '"')[0])).FirstOrDefault();
+
+    [GeneratedRegex("""^"?#(DIV/0!|N/A|NUM!|VALUE!|REF!|NAME\?|NULL!)""")]
+    private static partial Regex SpreadsheetError();
 }

@@ -12,7 +12,6 @@ internal sealed class TableReader : IRowReader
     private readonly LineReader _lines;
     private readonly bool _mayBeCut;
     private readonly double[] _row = [];
-    private readonly char _separator;
     private string? _first;
     private long _pointLine;
     private long _commaLine;
@@ -26,8 +25,8 @@ internal sealed class TableReader : IRowReader
         {
             if ((_first = ReadPreamble()) is null)
                 return;
-            _separator = SeparatorOf(_first);
-            _row = new double[Cells.Split(WithoutComment(_first), _separator).Count];
+            Separator = SeparatorOf(_first);
+            _row = new double[Cells.Split(Preamble.BeforeComment(_first), Separator).Count];
         }
         catch (BadInputException)
         {
@@ -41,6 +40,9 @@ internal sealed class TableReader : IRowReader
     public int Width => _row.Length;
 
     public ReadOnlySpan<double> Row => _row;
+
+    /// <summary>A space stands for any white space.</summary>
+    public char Separator { get; }
 
     public long Line => _lines.Number;
 
@@ -65,16 +67,6 @@ internal sealed class TableReader : IRowReader
 
     public void Dispose() => _lines.Dispose();
 
-    private static ReadOnlySpan<char> WithoutComment(ReadOnlySpan<char> line) => line.IndexOf('#') is >= 0 and var at ? line[..at] : line;
-
-    // A row with a bad cell must be refused, not passed over as a title.
-    private static bool LooksLikeRow(string line)
-    {
-        var numeric = WithoutComment(line).ToString().Split([' ', '\t', '\u00A0', ',', ';', '"'], StringSplitOptions.RemoveEmptyEntries)
-            .Select(word => Numbers.TryParse(word, out _)).ToList();
-        return numeric.Count > 0 && 2 * numeric.Count(number => number) + (numeric[0] ? 1 : 0) > numeric.Count;
-    }
-
     // A number cut short has fewer digits after its point than the one above it, or has lost its exponent.
     private static (int Digits, bool Exponent) FormOf(ReadOnlySpan<char> cell) =>
         (cell.IndexOfAny('.', ',') is >= 0 and var point ? cell.Length - point : 0, cell.ContainsAny(Exponents));
@@ -98,7 +90,7 @@ internal sealed class TableReader : IRowReader
             if (!span.ContainsAnyExcept(Padding))
                 continue;
             var line = span.ToString();
-            if (!Preamble.IsComment(line) && LooksLikeRow(line))
+            if (!Preamble.IsComment(line) && Preamble.LooksLikeRow(line))
                 return line;
             Preamble.Add(Line, line);
         }
@@ -107,7 +99,7 @@ internal sealed class TableReader : IRowReader
 
     private char SeparatorOf(string row)
     {
-        var text = WithoutComment(row).ToString();
+        var text = Preamble.BeforeComment(row).ToString();
         if (text.Contains(';') || !text.Contains(','))
             return text.Contains(';') ? ';' : ' ';
         var words = Cells.Split(text, ' ');
@@ -122,9 +114,9 @@ internal sealed class TableReader : IRowReader
 
     private bool Parse(ReadOnlySpan<char> line)
     {
-        line = WithoutComment(line);
+        line = Preamble.BeforeComment(line);
         var (count, problem) = (0, (string?)null);
-        var cells = new Cells(line, _separator);
+        var cells = new Cells(line, Separator);
         for (; cells.MoveNext(); count++)
         {
             if (count < _row.Length && !Numbers.TryParsePlain(cells.Current, out _row[count]))

@@ -113,6 +113,7 @@ public sealed class CampaignReaderTests : CampaignTest
     [InlineData(Minimal + "stop: *other", 3, "no anchor")]
     [InlineData(Minimal + "---\nseed: 1", 3, "second YAML document")]
     [InlineData("likelihood:\n  builtin: gaussian\n\targs: {}", 3, "not tabs")]
+    [InlineData("seed: 1\nlikelihood:\n\tbuiltin: gaussian\n  args: {}", 3, "not tabs")]
     [InlineData("likelihood:\n  pyhton: model.py:f\nparams: {x: [0, 1]}", 2, "Did you mean 'python'?")]
     [InlineData("likelihood:\n  python: absent.py:f", 2, "there is no file")]
     [InlineData("likelihood:\n  python: model.py", 2, "FILE:FUNCTION")]

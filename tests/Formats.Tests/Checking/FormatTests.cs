@@ -66,6 +66,7 @@ public sealed class FormatTests : CheckTest
     [InlineData("x y\n1.5 2\n2.5 nan\n", ":3: 'y' is NaN")]
     [InlineData("x x\n1.5 2\n", "two columns are named 'x'")]
     [InlineData("# weight minuslogpost x\n1 2 3 4\n", ":1: this header")]
+    [InlineData("#a--x\ta--y\tpost\n#sampler=emcee\n1.5\t2\n", ":1: this header")]
     [InlineData("weight x\n1e15 2\n", "limit of 2,000,000,000 steps")]
     [InlineData("weight chi2\n1 2\n", "no column is left")]
     [InlineData("# weight minuslogpost x\n", "no row")]

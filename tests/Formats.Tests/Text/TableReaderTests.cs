@@ -63,6 +63,8 @@ public sealed class TableReaderTests : IDisposable
     [InlineData("a b\n1 2\n3\n5 6\n", 3, "1 value, but the first has 2")]
     [InlineData("a b\n1 2\n3 4 5\n", 3, "3 values")]
     [InlineData("a b c\n1 2 oops\n4 5 6\n", 2, "'oops' in column 3")]
+    [InlineData("a b\nn/a 0.25\n4 5\n", 2, "'n/a' in column 1")]
+    [InlineData("a,b\n1,2\n#DIV/0!,4\n5,6\n", 3, "'#DIV/0!' in column 1")]
     [InlineData("a,b,c\n1,2,3\n4,,6\n", 3, "column 2 is empty")]
     [InlineData("a;b\n1,5;2\n1.234;3\n", 3, "may group thousands")]
     [InlineData("a b\n1.5 2\n1,234 3\n", 3, "may group thousands")]
