@@ -45,7 +45,8 @@ public sealed class CheckPeerTests(ITestOutputHelper output) : IDisposable
             cobaya.run({
                 'likelihood': {'tilted': 'lambda a, b: -(a**2 + (b - 2 * a)**2) / 2'},
                 'params': {'a': box, 'b': box, 'total': {'derived': 'lambda a, b: a + b'}},
-                'sampler': {'mcmc': {'seed': 1, 'max_samples': 8000, 'Rminus1_stop': 0, 'learn_every': 500, 'measure_speeds': False}},
+                'sampler': {'mcmc': {'seed': 1, 'max_samples': 8000, 'Rminus1_stop': 0, 'learn_every': 500,
+                                     'measure_speeds': False}},
                 'output': sys.argv[1] + '/cobaya'})
             """, _scratch.Folder).Expect(0);
 
@@ -65,7 +66,8 @@ public sealed class CheckPeerTests(ITestOutputHelper output) : IDisposable
 
     private Summary Compare(string target, string rscript, string load)
     {
-        var json = Child.Run(Child.Plateau, "check", _scratch.PathOf(target), "--burn-in", $"{BurnIn}", "--json").Expect(0).Output;
+        var json = Child.Run(Child.Plateau, "check", _scratch.PathOf(target), "--burn-in", $"{BurnIn}", "--json").Expect(0)
+            .Output;
         _scratch.Write(SummaryJson.FileName, json);
         var summary = SummaryJson.Read(_scratch.Folder);
         var script = _scratch.Write("sizes.R", $"""
@@ -77,7 +79,8 @@ public sealed class CheckPeerTests(ITestOutputHelper output) : IDisposable
         var sizes = Child.Run(rscript, script, _scratch.Folder).Expect(0).Output.Split(' ');
 
         Assert.Equal(summary.Params.Count, sizes.Length);
-        foreach (var ((name, figures), coda) in summary.Params.Zip(sizes.Select(size => double.Parse(size, CultureInfo.InvariantCulture))))
+        foreach (var ((name, figures), coda) in summary.Params.Zip(
+            sizes.Select(size => double.Parse(size, CultureInfo.InvariantCulture))))
         {
             // The fitted level scatters by about 1.8 / √j*, and that of coda's autoregression by at least 2 / √size.
             var error = Math.Sqrt(1.8 * 1.8 / figures.JStar!.Value + 4 / coda);

@@ -13,7 +13,8 @@ public sealed class CheckTests : IDisposable
     {
         var random = new Random(1);
         string Chain(string name, double centre) =>
-            _scratch.Write(name, "[red]x\n" + string.Concat(Enumerable.Range(0, 1000).Select(_ => $"{centre + random.NextDouble()}\n")));
+            _scratch.Write(
+                name, "[red]x\n" + string.Concat(Enumerable.Range(0, 1000).Select(_ => $"{centre + random.NextDouble()}\n")));
         var (here, there) = (Chain("here.txt", 0), Chain("there.txt", 5));
 
         var table = Check(here, "--report", _scratch.PathOf("page.html")).Expect(0).Output;
@@ -39,7 +40,8 @@ public sealed class CheckTests : IDisposable
         var (own, found) = (SummaryJson.Read(folder), SummaryJson.Read(_scratch.PathOf("checked")));
 
         Assert.Equal((own.Steps, own.Chains, 0.02), (found.Steps, found.Chains, found.TargetR));
-        Assert.Equal(own.Params.Select(p => (p.Key, p.Value.Mean, p.Value.P0)), found.Params.Select(p => (p.Key, p.Value.Mean, p.Value.P0)));
+        Assert.Equal(own.Params.Select(p => (p.Key, p.Value.Mean, p.Value.P0)),
+            found.Params.Select(p => (p.Key, p.Value.Mean, p.Value.P0)));
     }
 
     private static Finished Check(params string[] arguments) => Child.Run(Child.Plateau, ["check", .. arguments]);

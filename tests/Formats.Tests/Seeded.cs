@@ -24,7 +24,8 @@ internal static class Seeded
 
     /// <summary>The text with a few stretches cut out and these fragments put in.</summary>
     public static Gen<string> Damaged(string text, params string[] fragments) =>
-        Gen.Select(Gen.Double.Unit, Gen.Int[0, 6], Gen.OneOf(fragments)).Array[1, 4].Select(edits => edits.Aggregate(text, (now, edit) =>
+        Gen.Select(Gen.Double.Unit, Gen.Int[0, 6], Gen.OneOf(fragments))
+            .Array[1, 4].Select(edits => edits.Aggregate(text, (now, edit) =>
         {
             var at = (int)(edit.Item1 * now.Length);
             return now.Remove(at, Math.Min(edit.Item2, now.Length - at)).Insert(at, edit.Item3);

@@ -20,11 +20,11 @@ internal static class CheckCommand
         var burnIn = new Option<double?>("--burn-in")
         { Description = "The share of each chain to drop. By default it is chosen from the chain.", HelpName = "FRACTION" };
         var r = new Option<double?>("--r")
-        { Description = "The target for the variance of each mean, as a share of the posterior's; by default 0.01.", HelpName = "X" };
+        { Description = "The target variance of each mean, as a share of the posterior's (0.01).", HelpName = "X" };
         var ensemble = new Option<int?>("--ensemble")
-        { Description = "The number of walkers that take turns in the rows, where the file does not show it.", HelpName = "WALKERS" };
+        { Description = "How many walkers take turns in the rows, if the file does not show it.", HelpName = "WALKERS" };
         var only = new Option<string[]>("--params") { Description = "Test only these; * matches anything.", HelpName = "A,B" };
-        var ignore = new Option<string[]>("--ignore") { Description = "Do not test these; * matches anything.", HelpName = "A,B" };
+        var ignore = new Option<string[]>("--ignore") { Description = "Leave these out; * matches anything.", HelpName = "A,B" };
         var json = new Option<bool>("--json") { Description = "Print the summary as JSON." };
         var report = new Option<string>("--report") { Description = "Also write an HTML report.", HelpName = "FILE.html" };
         var command = new Command("check", "Test anybody's chains for convergence.")
@@ -45,7 +45,7 @@ internal static class CheckCommand
     }
 
     private static string[] Names(string[]? lists) =>
-        [.. (lists ?? []).SelectMany(list => list.Split(',', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries))];
+        [.. string.Join(',', lists ?? []).Split(',', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries)];
 
     private static int Run(string[] targets, CheckOptions options, bool json, string? report)
     {
@@ -66,7 +66,8 @@ internal static class CheckCommand
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            throw BadInputException.At(report!, null, "the report cannot be written here. Name a file in a folder that you can write to.");
+            throw BadInputException.At(
+                report!, null, "the report cannot be written here. Name a file in a folder that you can write to.");
         }
         return (int)summary.Status;
     }

@@ -25,7 +25,8 @@ public sealed class CampaignFile
 
     // A name may hold dots itself, so the longest key that fits wins.
     private static long? LineOf(Node node, string path) =>
-        node.Entries?.Values.Where(child => path.StartsWith(child.Key + ".", StringComparison.Ordinal)).MaxBy(child => child.Key.Length)
+        node.Entries?.Values.Where(child => path.StartsWith(child.Key + ".", StringComparison.Ordinal))
+            .MaxBy(child => child.Key.Length)
             is { } next
             ? LineOf(next, path[(next.Key.Length + 1)..]) ?? next.Line
             : null;

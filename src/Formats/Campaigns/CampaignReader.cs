@@ -24,16 +24,19 @@ public static class CampaignReader
             throw root.Error("this is not a campaign. It needs a 'likelihood:' block and a 'params:' block.");
         var folder = Path.GetDirectoryName(Path.GetFullPath(path))!;
         var notes = new List<string>();
-        var (likelihood, settings) = CobayaInput.Is(root)
-            ? (new LikelihoodSpec(LikelihoodKind.Cobaya, [Path.GetFileName(path)], folder), CobayaInput.Settings(root, folder, notes))
-            : (ReadLikelihood(root, folder), root);
+        var isCobaya = CobayaInput.Is(root);
+        var settings = isCobaya ? CobayaInput.Settings(root, folder, notes) : root;
+        var likelihood = isCobaya
+            ? new LikelihoodSpec(LikelihoodKind.Cobaya, [Path.GetFileName(path)], folder)
+            : ReadLikelihood(root, folder);
 
         // A Cobaya model may take a minute to load, so the file's own mistakes come first.
         var stop = settings["stop"]?.Block("r", "r_minus_1", "tails", "max_calls", "max_time");
         var (rule, budget) = (ReadRule(stop, overrides), ReadBudget(stop, overrides));
         var (fileSeed, method) = (ReadSeed(settings["seed"]), ReadMethod(settings["method"]));
-        var (chains, starts) = ((int?)settings["chains"]?.Count(1, Limits.Chains), (int?)settings["starts"]?.Count(0, Limits.Starts));
-        var covmat = ReadCovmat(settings, folder, inline: !ReferenceEquals(settings, root));
+        var chains = (int?)settings["chains"]?.Count(1, Limits.Chains);
+        var starts = (int?)settings["starts"]?.Count(0, Limits.Starts);
+        var covmat = ReadCovmat(settings, folder, inline: isCobaya);
         var (model, constants) = ReadModel(root, likelihood, describe, notes);
 
         var seed = overrides.Seed ?? fileSeed;
@@ -49,7 +52,8 @@ public static class CampaignReader
             problem = problem with { Covariance = covariance };
             notes.Add(note);
         }
-        likelihood = likelihood with { Sampled = [.. model.Sampled.Select(p => p.Name)], Derived = model.Derived, Fixed = constants };
+        var sampled = ImmutableArray.CreateRange(model.Sampled, parameter => parameter.Name);
+        likelihood = likelihood with { Sampled = sampled, Derived = model.Derived, Fixed = constants };
         return new CampaignFile(root, new Campaign(likelihood, problem, budget, model.Labels), seed is not null, notes);
     }
 
@@ -59,7 +63,8 @@ public static class CampaignReader
         // Keys that start with "x-" are a place for anchors, as in Compose files.
         (root with { Entries = new(root.Entries!.Where(entry => !entry.Key.StartsWith("x-", StringComparison.Ordinal))) })
             .Block(["likelihood", "params", .. Options]);
-        var block = root["likelihood"] ?? throw root.Error("there is no likelihood. Add one, such as 'likelihood: {python: model.py:loglike}'.");
+        var block = root["likelihood"]
+            ?? throw root.Error("there is no likelihood. Add one, such as 'likelihood: {python: model.py:loglike}'.");
         var likelihood = LikelihoodBlock.Read(block, folder);
         if (likelihood.Kind == LikelihoodKind.Cobaya && root["params"] is { } parameters)
             throw parameters.Error("a Cobaya model brings its own parameters. Move this block to its input file.");
@@ -69,7 +74,10 @@ public static class CampaignReader
     private static void RefuseTags(Node node)
     {
         if (node.Tag is { } tag)
-            throw node.Error($"the tag {Wording.Quote(tag)} means nothing in a campaign. Write the value out, or put it in quotes.");
+        {
+            throw node.Error(
+                $"the tag {Wording.Quote(tag)} means nothing in a campaign. Write the value out, or put it in quotes.");
+        }
         foreach (var child in node.Children)
             RefuseTags(child);
     }
@@ -80,18 +88,26 @@ public static class CampaignReader
         var block = root["params"];
         var (model, constants) = likelihood.Kind == LikelihoodKind.Cobaya
             ? (Describe(root["likelihood"]!, likelihood, describe), [])
-            : ParamsBlock.Read(block ?? throw root.Error("there are no parameters. Add 'params: {x: {prior: {min: 0, max: 1}}}'."), notes);
+            : ParamsBlock.Read(
+                block ?? throw root.Error("there are no parameters. Add 'params: {x: {prior: {min: 0, max: 1}}}'."), notes);
         block ??= root["likelihood"]!;
         if (model.Sampled.IsEmpty)
             throw block.Error("no parameter is sampled. Give at least one a prior, such as 'prior: {min: 0, max: 1}'.");
         if (model.Sampled.Length > Limits.Parameters)
-            throw block.Error($"{model.Sampled.Length} sampled parameters are past the limit of {Limits.Parameters}. Fix some of them.");
+        {
+            throw block.Error(
+                $"{model.Sampled.Length} sampled parameters are past the limit of {Limits.Parameters}. Fix some of them.");
+        }
         if (model.Derived.Length > Limits.DerivedParameters)
-            throw block.Error($"{model.Derived.Length} derived parameters are past the limit of {Limits.DerivedParameters}. Remove some.");
+        {
+            throw block.Error(
+                $"{model.Derived.Length} derived parameters are past the limit of {Limits.DerivedParameters}. Remove some.");
+        }
         return (model, constants);
     }
 
-    private static ModelDescription Describe(Node block, LikelihoodSpec likelihood, Func<LikelihoodSpec, ModelDescription> describe)
+    private static ModelDescription Describe(
+        Node block, LikelihoodSpec likelihood, Func<LikelihoodSpec, ModelDescription> describe)
     {
         try
         {
@@ -107,7 +123,8 @@ public static class CampaignReader
     {
         null => null,
         { Entries: not null } matrix when inline => CobayaInput.InlineCovariance(matrix),
-        var file => CovarianceFile.Read(Path.Combine(folder, LikelihoodBlock.Existing(file.Text("the name of a file"), file, folder))),
+        var file =>
+            CovarianceFile.Read(Path.Combine(folder, LikelihoodBlock.Existing(file.Text("the name of a file"), file, folder))),
     };
 
     private static ulong? ReadSeed(Node? node) =>
@@ -128,7 +145,9 @@ public static class CampaignReader
         var r = stop?["r"]?.Number("between 0 and 1, such as 0.01", value => value is > 0 and < 1);
         var tails = stop?["tails"] is { AsFlag: not false } block ? block.Block("sigma", "error") : null;
         var rule = new StopRule(
-            RMinusOne: stop?["r_minus_1"] is { AsFlag: not false, AsNumber: not double.PositiveInfinity } limit ? limit.Positive() : null,
+            RMinusOne: stop?["r_minus_1"] is { AsFlag: not false, AsNumber: not double.PositiveInfinity } limit
+                ? limit.Positive()
+                : null,
             Tails: tails is null ? null : new TailRule(
                 tails["sigma"]?.Number("between 0 and 6, such as 2", value => value is > 0 and <= 6) ?? 2,
                 tails["error"]?.Number("between 0 and 1, such as 0.2", value => value is > 0 and <= 1) ?? 0.2));
@@ -137,7 +156,9 @@ public static class CampaignReader
 
     private static Budget ReadBudget(Node? stop, CampaignOverrides overrides)
     {
-        var calls = stop?["max_calls"] is { AsNumber: not double.PositiveInfinity } limit ? limit.Count(1, long.MaxValue) : (long?)null;
+        var calls = stop?["max_calls"] is { AsNumber: not double.PositiveInfinity } limit
+            ? limit.Count(1, long.MaxValue)
+            : (long?)null;
         var time = stop?["max_time"]?.Duration();
         return new Budget(overrides.MaxCalls ?? calls, overrides.MaxTime ?? time);
     }

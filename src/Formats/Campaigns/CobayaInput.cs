@@ -34,10 +34,12 @@ internal static class CobayaInput
             Take("stop", limit with { Entries = new() { ["r_minus_1"] = limit } }, "Rminus1_stop");
         if (mcmc?["covmat"] is { } covmat && Covmat(covmat, mcmc["covmat_params"], folder) is { } usable)
             Take("covmat", usable, "covmat", "covmat_params");
-        var ignored = (root["sampler"]?.Children ?? []).Where(sampler => sampler.Key != "mcmc").Select(sampler => $"sampler.{sampler.Key}")
-            .Concat((mcmc?.Children ?? []).Where(option => !used.Contains(option.Key)).Select(option => $"sampler.mcmc.{option.Key}"))
-            .Concat(root.Entries!.Keys.Where(key => key is "output" or "resume" or "force" or "post" || CampaignReader.Options.Contains(key)))
-            .ToList();
+        List<string> ignored =
+        [
+            .. KeysOf(root["sampler"]).Where(key => key != "mcmc").Select(key => $"sampler.{key}"),
+            .. KeysOf(mcmc).Except(used).Select(key => $"sampler.mcmc.{key}"),
+            .. KeysOf(root).Intersect(["output", "resume", "force", "post", .. CampaignReader.Options]),
+        ];
         var taken = used.Where(key => mcmc![key] is not null).ToList();
         notes.Add("This is a Cobaya input file: Cobaya runs the model, and Plateau samples it."
             + (taken.Count > 0 ? $" Taken from sampler.mcmc: {Wording.List(taken)}." : "")
@@ -56,8 +58,9 @@ internal static class CobayaInput
             [.. rows.Select(row => row.Line)]);
     }
 
-    private static bool IsComponent(Node node) =>
-        node.IsNull || node.Scalar is not { } text || node.Tag is not null || text.Contains("lambda ") || text.Contains("import_module");
+    private static IEnumerable<string> KeysOf(Node? block) => block?.Entries?.Keys ?? Enumerable.Empty<string>();
+
+    private static bool IsComponent(Node node) => node.IsNull || node.Scalar is null || node.Tag is not null || node.IsPython;
 
     private static Node? Covmat(Node covmat, Node? names, string folder)
     {

@@ -4,7 +4,9 @@ using Plateau.SpectralCore.Priors;
 
 namespace Plateau.Formats.Campaigns;
 
-/// <summary>Reads <c>prior</c> and <c>ref</c> as Cobaya does: SciPy's arguments, or <c>min</c> and <c>max</c> in their place.</summary>
+/// <summary>
+/// Reads <c>prior</c> and <c>ref</c> as Cobaya does: SciPy's arguments, or <c>min</c> and <c>max</c> in their place.
+/// </summary>
 internal static class DistributionReader
 {
     private static readonly Dictionary<string, (Family Family, string[] Shapes)> Families = new()
@@ -50,14 +52,16 @@ internal static class DistributionReader
     private static Distribution Usable(Node node, Distribution distribution) =>
         distribution.Width() is > 1e-150 and < 1e150 && double.IsFinite(distribution.LogDensity(distribution.Quantile(0.5)))
             ? distribution
-            : throw node.Error($"this {node.Key} is too narrow, too wide or too far in a tail to compute with. Rescale the parameter.");
+            : throw node.Error(
+                $"this {node.Key} is too narrow, too wide or too far in a tail to compute with. Rescale the parameter.");
 
     private static Distribution Uniform(Node node, double min, double max)
     {
         CheckOrder(node, min, max);
         return double.IsFinite(max - min)
             ? Distribution.Uniform(min, max)
-            : throw node.Error("a uniform distribution needs finite bounds. Give them, or use a 'dist' such as norm or halfnorm.");
+            : throw node.Error(
+                "a uniform distribution needs finite bounds. Give them, or use a 'dist' such as norm or halfnorm.");
     }
 
     private static Distribution FromBlock(Node node, List<string> notes)
@@ -65,7 +69,9 @@ internal static class DistributionReader
         var name = node["dist"]?.Text("the name of a distribution") ?? "uniform";
         if (!Families.TryGetValue(name, out var form))
         {
-            var fix = name.ToUpperInvariant() is "NORMAL" or "GAUSSIAN" or "GAUSS" ? "Did you mean 'norm'?" : Wording.Suggest(name, Families.Keys);
+            var fix = name.ToUpperInvariant() is "NORMAL" or "GAUSSIAN" or "GAUSS"
+                ? "Did you mean 'norm'?"
+                : Wording.Suggest(name, Families.Keys);
             throw node["dist"]!.Error($"unknown distribution {Wording.Quote(name)}. {fix}");
         }
         node.Block(["dist", "loc", "scale", "min", "max", .. form.Shapes]);
@@ -77,7 +83,10 @@ internal static class DistributionReader
         if (form.Family == Family.TruncNorm)
             return Truncated(node, loc, scale);
         if (form.Family is not (Family.Uniform or Family.Beta or Family.LogUniform))
-            throw node.Error($"a {name} distribution takes loc and scale, not min and max. A normal with bounds is 'dist: truncnorm'.");
+        {
+            throw node.Error(
+                $"a {name} distribution takes loc and scale, not min and max. A normal with bounds is 'dist: truncnorm'.");
+        }
         if ((node["loc"] ?? node["scale"]) is not null)
             throw node.Error("give min and max, or loc and scale, not both.");
         var range = Uniform(node, node["min"]?.Bound() ?? 0, node["max"]?.Bound() ?? 1);
@@ -86,7 +95,10 @@ internal static class DistributionReader
         if (node["min"] is null || node["max"] is null)
             notes.Add($"Line {node.Line}: one bound is missing, so as in Cobaya the range is {range.Min} to {range.Max}.");
         if (form.Family == Family.LogUniform)
-            return Distribution.Of(Family.LogUniform, a: (node["min"] ?? throw Missing(node, name, "min")).Positive(), b: range.Max);
+        {
+            return Distribution.Of(
+                Family.LogUniform, a: (node["min"] ?? throw Missing(node, name, "min")).Positive(), b: range.Max);
+        }
         return form.Family == Family.Uniform ? range : WithShapes(node, name, range.Loc, range.Scale);
     }
 

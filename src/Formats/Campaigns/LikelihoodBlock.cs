@@ -34,7 +34,9 @@ internal static class LikelihoodBlock
         return spec with
         {
             ArgsJson = block["args"] is { } given ? ArgsJson.Write(given) : spec.ArgsJson,
-            Interpreter = block["interpreter"] is { } python ? FromHome(python.Text("the path or name of a Python interpreter")) : null,
+            Interpreter = block["interpreter"] is { } python
+                ? FromHome(python.Text("the path or name of a Python interpreter"))
+                : null,
             Timeout = block["timeout"]?.Duration(),
             MaxMemory = block["max_memory"] is { AsNumber: not double.PositiveInfinity } size
                 ? Quantities.ParseBytes(size.Scalar ?? "") ?? throw size.Expected("a size with its unit, such as 500MB or 4GB")
@@ -48,7 +50,8 @@ internal static class LikelihoodBlock
     {
         path = FromHome(path);
         return File.Exists(Path.Combine(folder, path)) ? path : throw node.Error(
-            $"there is no file {Wording.Printable(Path.Combine(folder, path))}. Mend the path, which is relative to the campaign file.");
+            $"there is no file {Wording.Printable(Path.Combine(folder, path))}. Mend the path, "
+                + "which is relative to the campaign file.");
     }
 
     private static string FromHome(string path) => path is ['~', '/', .. var rest]

@@ -31,6 +31,9 @@ internal sealed record Node(string File, long Line)
 
     public bool IsNull => !Quoted && Scalar is "" or "~" or "null" or "Null" or "NULL";
 
+    /// <summary>Whether this is code, in either of the forms that Cobaya evaluates.</summary>
+    public bool IsPython => Scalar is { } text && (text.Contains("lambda") || text.Contains("import_module"));
+
     public double? AsNumber => Scalar is null or "NA" ? null : Quantities.ParseNumber(Scalar.Trim());
 
     public bool? AsFlag => Scalar?.ToUpperInvariant() switch
@@ -60,7 +63,8 @@ internal sealed record Node(string File, long Line)
 
     public string Text(string what) => Scalar is { Length: > 0 } text && !IsNull ? text : throw Expected(what);
 
-    public double Number(string what, Func<double, bool> allowed) => AsNumber is { } value && allowed(value) ? value : throw Expected(what);
+    public double Number(string what, Func<double, bool> allowed) =>
+        AsNumber is { } value && allowed(value) ? value : throw Expected(what);
 
     public double Finite() => Number("a finite number", double.IsFinite);
 

@@ -7,10 +7,14 @@ namespace Plateau.Formats.Campaigns;
 /// <summary>The <c>params</c> block, in Cobaya's grammar.</summary>
 internal sealed class ParamsBlock(List<string> notes)
 {
-    private const string UseCobaya = "only Cobaya can run. Compute it in the likelihood, or use 'likelihood: {cobaya: INPUT.yaml}'.";
+    private const string UseCobaya =
+        "only Cobaya can run. Compute it in the likelihood, or use 'likelihood: {cobaya: INPUT.yaml}'.";
 
     // A start is redrawn until it is inside the prior, so this share of the ref must be.
     private const double LeastOverlap = 1e-3;
+
+    private static readonly string[] Keys =
+        ["prior", "ref", "proposal", "value", "derived", "latex", "periodic", "min", "max", "renames", "drop"];
 
     private readonly List<Parameter> _sampled = [];
     private readonly List<string> _derived = [];
@@ -23,8 +27,9 @@ internal sealed class ParamsBlock(List<string> notes)
             throw block.Expected("a block with one 'name: {prior: ...}' for each parameter");
         var reader = new ParamsBlock(notes);
         foreach (var (name, node) in block.Entries)
-            reader.Add(name, Expanded(node).Block("prior", "ref", "proposal", "value", "derived", "latex", "periodic", "min", "max", "renames", "drop"));
-        return (new ModelDescription([.. reader._sampled], [.. reader._derived], reader._labels.ToImmutableDictionary()), [.. reader._fixed]);
+            reader.Add(name, Expanded(node).Block(Keys));
+        var model = new ModelDescription([.. reader._sampled], [.. reader._derived], reader._labels.ToImmutableDictionary());
+        return (model, [.. reader._fixed]);
     }
 
     /// <summary>The other names of each parameter, by which a covmat may know it.</summary>
@@ -36,17 +41,22 @@ internal sealed class ParamsBlock(List<string> notes)
          select (parameter.Key, Other: rename.Text("a name or a list of names"))).ToLookup(pair => pair.Key, pair => pair.Other);
 
     /// <summary>Refuses a name that GetDist, or the header of a covmat, could not hold.</summary>
-    public static void CheckName(string name, Node node)
+    private static void CheckName(string name, Node node)
     {
         if (node.IsNull && name.Contains(':'))
             throw node.Error($"{Wording.Quote(name)} reads as one name. Put a space after the colon.");
-        if (name.Length is 0 or > 200 || name.Any(letter => char.IsWhiteSpace(letter) || char.IsControl(letter) || "*?#,;:\"".Contains(letter)))
+        if (name.Length is 0 or > 200
+            || name.Any(letter => char.IsWhiteSpace(letter) || char.IsControl(letter) || "*?#,;:\"".Contains(letter)))
         {
-            throw node.Error($"the name {Wording.Quote(name)} would break the chain files. Use 1 to 200 characters, with no space "
+            throw node.Error(
+                $"the name {Wording.Quote(name)} would break the chain files. Use 1 to 200 characters, with no space "
                 + "and none of * ? # , ; : \"");
         }
         if (Numbers.TryParsePlain(name, out _))
-            throw node.Error($"the name {Wording.Quote(name)} is a number. Start it with a letter, or check for a decimal comma.");
+        {
+            throw node.Error(
+                $"the name {Wording.Quote(name)} is a number. Start it with a letter, or check for a decimal comma.");
+        }
     }
 
     // Cobaya's short forms: nothing, a value, or [min, max, mean, sd, proposal] cut to two, four or five.
@@ -63,16 +73,14 @@ internal sealed class ParamsBlock(List<string> notes)
             { Items: [_, _, _, _, var proposal] } => [Part("prior", 0), Part("ref", 2), proposal with { Key = "proposal" }],
             _ => throw node.Expected("[min, max], [min, max, mean, sd] or [min, max, mean, sd, proposal]"),
         };
-        return node with { Entries = new(parts.Select(part => KeyValuePair.Create(node.Scalar is null ? part.Key : "value", part))) };
+        var entries = parts.Select(part => KeyValuePair.Create(node.Scalar is null ? part.Key : "value", part));
+        return node with { Entries = new(entries) };
     }
 
     private void Add(string name, Node node)
     {
-        foreach (var formula in new[] { node["value"], node["derived"] })
-        {
-            if (formula?.Scalar is { } text && (text.Contains("lambda", StringComparison.Ordinal) || text.Contains("import_module")))
-                throw formula.Error($"{Wording.Quote(name)} is a Python function, which {UseCobaya}");
-        }
+        if (new[] { node["value"], node["derived"] }.FirstOrDefault(entry => entry is { IsPython: true }) is { } formula)
+            throw formula.Error($"{Wording.Quote(name)} is a Python function, which {UseCobaya}");
         if (node["value"] is { } value)
         {
             AddFixed(name, node, value);
@@ -99,14 +107,23 @@ internal sealed class ParamsBlock(List<string> notes)
     private void AddSampled(string name, Node node, Distribution prior)
     {
         if (node["drop"]?.Flag() == true)
-            throw node["drop"]!.Error($"'drop' keeps {Wording.Quote(name)} from the likelihood, for use in a function that {UseCobaya}");
+        {
+            throw node["drop"]!.Error(
+                $"'drop' keeps {Wording.Quote(name)} from the likelihood, for use in a function that {UseCobaya}");
+        }
         if (node["derived"]?.Flag() == true)
             throw node["derived"]!.Error($"{Wording.Quote(name)} has a prior and is derived too. Remove one of them.");
         if ((node["min"] ?? node["max"]) is { } bound)
-            notes.Add($"Line {bound.Line}: as in Cobaya, min and max beside a prior do not bound {name}. Bounds go inside the prior.");
+        {
+            notes.Add(
+                $"Line {bound.Line}: as in Cobaya, min and max beside a prior do not bound {name}. Bounds go inside the prior.");
+        }
         var periodic = node["periodic"]?.Flag() ?? false;
         if (periodic && !double.IsFinite(prior.Max - prior.Min))
-            throw node["periodic"]!.Error($"{Wording.Quote(name)} is periodic, so its prior needs both bounds. Give it min and max.");
+        {
+            throw node["periodic"]!.Error(
+                $"{Wording.Quote(name)} is periodic, so its prior needs both bounds. Give it min and max.");
+        }
         var reference = node["ref"] is { } start ? DistributionReader.Reference(start, notes) : null;
         if (reference is not null && !Overlaps(reference, prior))
         {

@@ -26,8 +26,8 @@ public static partial class Quantities
 
     /// <summary>A size with its unit: 4GB, 500M or 2GiB. All are powers of 1,024, as in batch systems.</summary>
     internal static long? ParseBytes(string text) =>
-        Size().Match(text.Trim()) is { Success: true } match
-        && ParseNumber(match.Groups[1].Value) * Math.Pow(1024, 1 + "KMGT".IndexOf(char.ToUpperInvariant(match.Groups[2].Value[0])))
+        Size().Match(text.Trim()) is { Success: true, Groups: var parts }
+        && ParseNumber(parts[1].Value) * Math.Pow(1024, 1 + "KMGT".IndexOf(char.ToUpperInvariant(parts[2].Value[0])))
             is >= 1 and <= 9e18 and var bytes
             ? (long)bytes
             : null;
@@ -55,7 +55,8 @@ public static partial class Quantities
             : null;
 
     [GeneratedRegex(
-        @"^((?<number>(?>[0-9]+(\.[0-9]*)?|\.[0-9]+)(e[-+]?[0-9]+)?) *(?<unit>ms|d(ays?)?|h(ours?|rs?)?|m(in(ute)?s?)?|s(ec(ond)?s?)?) *)+$",
+        @"^((?<number>(?>[0-9]+(\.[0-9]*)?|\.[0-9]+)(e[-+]?[0-9]+)?) *"
+        + "(?<unit>ms|d(ays?)?|h(ours?|rs?)?|m(in(ute)?s?)?|s(ec(ond)?s?)?) *)+$",
         RegexOptions.IgnoreCase | RegexOptions.ExplicitCapture)]
     private static partial Regex Units();
 

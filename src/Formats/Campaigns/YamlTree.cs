@@ -5,7 +5,9 @@ using YamlDotNet.Core.Events;
 
 namespace Plateau.Formats.Campaigns;
 
-/// <summary>Builds <see cref="Node"/>s from YamlDotNet's events, which is where lines are known and limits can act early.</summary>
+/// <summary>
+/// Builds <see cref="Node"/>s from YamlDotNet's events, which is where lines are known and limits can act early.
+/// </summary>
 internal sealed class YamlTree(string path, IParser parser)
 {
     public const int MaxMegabytes = 4;
@@ -19,7 +21,7 @@ internal sealed class YamlTree(string path, IParser parser)
         var lines = TextFile.ReadLines(path, MaxMegabytes);
         // Tabs are not YAML, but where nothing else indents a line they can mean only one thing.
         if (!lines.Any(line => line.StartsWith(' ') && line.TrimStart() is not ([] or ['#', ..])))
-            lines = [.. lines.Select(line => new string(' ', 4 * (line.Length - line.TrimStart('\t').Length)) + line.TrimStart('\t'))];
+            lines = lines.ConvertAll(line => new string(' ', 4 * line.TakeWhile(c => c == '\t').Count()) + line.TrimStart('\t'));
         // Text pasted from a web page brings no-break spaces, and blank lines may hold tabs.
         lines = [.. lines.Select(line => string.IsNullOrWhiteSpace(line) ? "" : line.Replace('\u00A0', ' '))];
         var parser = new Parser(new StringReader(string.Join('\n', lines) + "\n"));
@@ -34,7 +36,8 @@ internal sealed class YamlTree(string path, IParser parser)
             var reported = ((error as YamlException)?.Start ?? parser.Current?.End)?.Line ?? 1;
             var line = tabbed > 0 ? tabbed : (int)Math.Clamp(reported, 1, Math.Max(lines.Count, 1));
             var cause = error is YamlException ? $" {error.Message}" : "";
-            throw BadInputException.At(path, line, $"this is not valid YAML.{cause} {Fix(lines.ElementAtOrDefault(line - 1) ?? "")}");
+            throw BadInputException.At(
+                path, line, $"this is not valid YAML.{cause} {Fix(lines.ElementAtOrDefault(line - 1) ?? "")}");
         }
     }
 
@@ -42,7 +45,7 @@ internal sealed class YamlTree(string path, IParser parser)
 
     private static string Fix(string line) =>
         IsIndentedByTab(line) ? "Indent with spaces, not tabs."
-        : line.Contains('\\') || line.Contains("latex", StringComparison.Ordinal) ? "Put LaTeX and Windows paths in single quotes."
+        : line.Contains('\\') || line.Contains("latex") ? "Put LaTeX and Windows paths in single quotes."
         : line.StartsWith("```", StringComparison.Ordinal) ? "Remove the Markdown fence."
         : "Check the indentation, brackets and quotes here and just above.";
 
@@ -54,7 +57,10 @@ internal sealed class YamlTree(string path, IParser parser)
         {
             var document = ReadNode(0);
             if (!root.IsNull && !document.IsNull)
-                throw BadInputException.At(path, start.Start.Line, "a second YAML document starts here. Keep one campaign in a file.");
+            {
+                throw BadInputException.At(
+                    path, start.Start.Line, "a second YAML document starts here. Keep one campaign in a file.");
+            }
             root = document.IsNull ? root : document;
             parser.Consume<DocumentEnd>();
         }
@@ -66,10 +72,11 @@ internal sealed class YamlTree(string path, IParser parser)
         if (parser.TryConsume<AnchorAlias>(out var alias))
         {
             return _anchors.GetValueOrDefault(alias.Value) ?? throw BadInputException.At(
-                path, alias.Start.Line, $"the alias *{alias.Value} has no anchor. Define &{alias.Value} above it, and outside it.");
+                path, alias.Start.Line, $"the alias *{alias.Value} has no anchor. Define &{alias.Value} above it.");
         }
         var start = parser.Consume<NodeEvent>();
-        var node = new Node(path, start.Start.Line) { Tag = start.Tag is { IsEmpty: false, IsLocal: true } tag ? tag.Value : null };
+        var node =
+            new Node(path, start.Start.Line) { Tag = start.Tag is { IsEmpty: false, IsLocal: true } tag ? tag.Value : null };
         if (depth > MaxDepth)
             throw TooDeep(node);
         node = start switch
@@ -88,7 +95,8 @@ internal sealed class YamlTree(string path, IParser parser)
         return node;
     }
 
-    private static BadInputException TooDeep(Node node) => node.Error($"the nesting is past the limit of {MaxDepth} levels. Flatten it.");
+    private static BadInputException TooDeep(Node node) =>
+        node.Error($"the nesting is past the limit of {MaxDepth} levels. Flatten it.");
 
     private static Node Measured(Node node)
     {
@@ -98,7 +106,10 @@ internal sealed class YamlTree(string path, IParser parser)
             Depth = 1 + node.Children.Select(child => child.Depth).DefaultIfEmpty().Max(),
         };
         if (node.Size > MaxValues)
-            throw node.Error($"with its aliases written out, this is past the limit of {MaxValues:N0} values. Put data in a file of its own.");
+        {
+            throw node.Error(
+                $"with its aliases written out, this is past the limit of {MaxValues:N0} values. Put data in a file of its own.");
+        }
         return node.Depth <= MaxDepth ? node : throw TooDeep(node);
     }
 

@@ -29,7 +29,8 @@ internal static partial class ChainFinder
         var files = Candidates(folder);
         // MontePython's root ends in an underscore that people leave off, and Cobaya's may be typed with its dot.
         string[] stems = [stem, stem + "_", stem.TrimEnd('.', '_', '-')];
-        var numbered = files.Where(file => stems.Contains(Path.GetFileName(Parts().Match(file).Groups["root"].Value)) && IsNumbered(file));
+        var numbered =
+            files.Where(file => stems.Contains(Path.GetFileName(Parts().Match(file).Groups["root"].Value)) && IsNumbered(file));
         return OneRun(root, [.. numbered]) is { Count: > 0 } run
             ? run
             : OneRun(root, [.. files.Where(file => Extension().Replace(Path.GetFileName(file), "") == stem)]);
@@ -45,7 +46,8 @@ internal static partial class ChainFinder
         var files = File.Exists(target) ? [target] : Directory.Exists(target) ? OfFolder(target) : [];
         files = files.Count > 0 ? files : OfRoot(target);
         return files.Count > 0 ? files : throw BadInputException.At(target, null, Directory.Exists(target)
-            ? "there are no chain files in this folder yet. They end in .txt, .csv, .tsv, .dat or .npy; name any others one by one."
+            ? "there are no chain files in this folder yet. They end in .txt, .csv, .tsv, "
+                + ".dat or .npy; name any others one by one."
             : "there is no such file or folder, and no chain file (ROOT_1.txt, ROOT.1.txt) has this root. Check the path.");
     }
 
@@ -60,10 +62,12 @@ internal static partial class ChainFinder
     // Chains of different runs must not be pooled unasked.
     private static List<string> OneRun(string target, List<string> files)
     {
-        var runs = files.Select(file => Parts().Replace(Path.GetFileName(file), "${root}${mark}*${extension}")).Distinct().ToList();
+        var runs = files.Select(file => Parts().Replace(Path.GetFileName(file), "${root}${mark}*${extension}")).Distinct()
+            .ToList();
         return runs.Count <= 1
             ? files
-            : throw BadInputException.At(target, null, $"there are several runs here: {Wording.List(runs)}. Name the files of one.");
+            : throw BadInputException.At(
+                target, null, $"there are several runs here: {Wording.List(runs)}. Name the files of one.");
     }
 
     private static List<string> Candidates(string folder)
@@ -97,7 +101,8 @@ internal static partial class ChainFinder
     [GeneratedRegex(@"^[0-9]{4}-[0-9]{2}-[0-9]{2}_[0-9]+__[0-9]+\.txt")]
     private static partial Regex MontePython();
 
-    [GeneratedRegex(@"(\.(paramnames|ranges|properties\.ini|covmat|checkpoint|progress|inputparams|likelihoods|bestfit|minimum(\.txt)?"
+    [GeneratedRegex(
+        @"(\.(paramnames|ranges|properties\.ini|covmat|checkpoint|progress|inputparams|likelihoods|bestfit|minimum(\.txt)?"
         + @"|chk|log|locked|dill_pickle|(input|updated)\.yaml|converge_stat|sampler_status)|summary\.json|report\.html)$")]
     private static partial Regex SideSuffix();
 }

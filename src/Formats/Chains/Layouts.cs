@@ -29,7 +29,8 @@ internal static class Layouts
         layout = walkers is { } given ? layout with { Walkers = given } : WithWalkers(path, layout, sample, reader as NpyReader);
         return layout.Walkers <= MaxWalkers
             ? layout with { Parameters = [.. layout.Parameters.OrderBy(column => column.Kind == ParameterKind.Derived)] }
-            : throw BadInputException.At(path, null, $"{layout.Walkers} walkers are past the limit of {MaxWalkers}. Are they steps?");
+            : throw BadInputException.At(
+                path, null, $"{layout.Walkers} walkers are past the limit of {MaxWalkers}. Are they steps?");
     }
 
     private static ImmutableArray<Column> Numbered(int first, int width) =>
@@ -44,12 +45,15 @@ internal static class Layouts
         var lag = sample.RepeatLag(layout.Parameters);
         if (array is { Shape: [var steps, > 1 and var size, _] } && (lag == 1 || (lag is null && size > steps)))
         {
-            throw BadInputException.At(path, null, $"the shape ({string.Join(", ", array.Shape)}) looks like (walker, step, parameter). "
+            throw BadInputException.At(
+                path, null, $"the shape ({string.Join(", ", array.Shape)}) looks like (walker, step, parameter). "
                 + $"Save array.swapaxes(0, 1), or pass --ensemble {size} if there are that many walkers.");
         }
-        var flattened = layout is { Walkers: 1, ChainId: null } && (layout.Weight is not { } weight || sample.All(weight, w => w == 1));
+        var flattened = layout is { Walkers: 1, ChainId: null }
+            && (layout.Weight is not { } weight || sample.All(weight, w => w == 1));
         return flattened && lag > 1
-            ? (layout with { Walkers = lag.Value }).Noting($"Points recur every {lag} rows, so the rows are read as {lag} walkers in turn.")
+            ? (layout with { Walkers = lag.Value })
+                .Noting($"Points recur every {lag} rows, so the rows are read as {lag} walkers in turn.")
             : layout;
     }
 
@@ -62,7 +66,8 @@ internal static class Layouts
         if (layout is not null)
             return files.Complete(layout);
         var named = telling ?? headers.FirstOrDefault() ?? AfterRowNames(table, sample);
-        return files.Complete(named is null ? WithoutHeader(path, table, sample) : OfHeader(path, named.Decoded(path), table.Preamble, sample));
+        return files.Complete(
+            named is null ? WithoutHeader(path, table, sample) : OfHeader(path, named.Decoded(path), table.Preamble, sample));
     }
 
     private static ChainLayout? OfGetDist(string path, RunFiles files, int width)
@@ -77,8 +82,10 @@ internal static class Layouts
             return null;
         if (parameters.Length != width - 2)
         {
-            throw BadInputException.At(path, null, $"{files.ParamNames ?? "log.param"} names {Wording.Count(parameters.Length, "parameter")}, "
-                + $"so a row should have {parameters.Length + 2} values with its weight and -ln posterior, but has {width}. Mend the names.");
+            throw BadInputException.At(
+                path, null, $"{files.ParamNames ?? "log.param"} names {Wording.Count(parameters.Length, "parameter")}, "
+                + $"so a row should have {parameters.Length + 2} values with weight and -ln posterior, not {width}. "
+                + "Mend the names.");
         }
         var own = Path.GetFileName(files.ParamNames) == "chain.paramnames"
             && File.Exists(Path.Combine(Path.GetDirectoryName(path) ?? "", SummaryJson.FileName));
@@ -100,7 +107,8 @@ internal static class Layouts
 
     private static ChainLayout OfHeader(string path, Header header, Preamble preamble, RowSample sample)
     {
-        if ((preamble.Setting("sampler") ?? preamble.Setting("method")) is var (line, sampler) && NoChain.Samplers.Contains(sampler))
+        if ((preamble.Setting("sampler") ?? preamble.Setting("method")) is var (line, sampler)
+            && NoChain.Samplers.Contains(sampler))
             throw BadInputException.At(path, line, NoChain.FromSampler(sampler));
         var names = header.Names.Select((name, i) => name == "" ? $"p{i + 1}" : name).ToList();
         var format = names.Contains("lp__") ? "CmdStan" : names.Contains("minuslogpost") ? "Cobaya"
@@ -128,7 +136,8 @@ internal static class Layouts
         var headerRows = sample.DropNumberedHeader() ? 1 : 0;
         var (layout, assumed) = table.Width switch
         {
-            > 1 when sample.Counts(0) => (new ChainLayout(Table, Numbered(1, table.Width)), "the first is read as a row number, and the rest"),
+            > 1 when sample.Counts(0) =>
+                (new ChainLayout(Table, Numbered(1, table.Width)), "the first is read as a row number, and the rest"),
             > 2 when sample.All(0, weight => weight >= 1 && double.IsInteger(weight)) => (
                 new ChainLayout(Table, Numbered(2, table.Width)) { Weight = 0, Height = (1, -1) },
                 "the first, which holds whole numbers, is read as the weight, the second as -ln posterior, and the rest"),

@@ -14,7 +14,8 @@ internal static partial class NamedColumns
         int? First(Regex pattern, bool whole = false) => Enumerable.Range(0, names.Count).Cast<int?>()
             .FirstOrDefault(i => pattern.IsMatch(names[i!.Value]) && (!whole || sample.IsWhole(i.Value)));
         bool IsBookkeeping(int i) => Score().IsMatch(names[i]) || MinusHeight().IsMatch(names[i]) || Height().IsMatch(names[i])
-            || ((Counter().IsMatch(names[i]) || ChainId().IsMatch(names[i])) && sample.IsWhole(i)) || (i == 0 && sample.Counts(i));
+            || ((Counter().IsMatch(names[i]) || ChainId().IsMatch(names[i])) && sample.IsWhole(i))
+            || (i == 0 && sample.Counts(i));
 
         var layout = new ChainLayout(format, [])
         {
@@ -54,7 +55,8 @@ internal static partial class NamedColumns
         "^(.*__|chi2(_.*)?|minuslogprior.*|prior|like|(log|ln)_?(prior|like|likelihood)|deviance)$", RegexOptions.IgnoreCase)]
     private static partial Regex Score();
 
-    [GeneratedRegex(@"^(\.?(step|iter|iteration|draw|sample|index|row|walker|accept|accepted)|unnamed: 0)$", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(
+        @"^(\.?(step|iter|iteration|draw|sample|index|row|walker|accept|accepted)|unnamed: 0)$", RegexOptions.IgnoreCase)]
     private static partial Regex Counter();
 
     [GeneratedRegex(@"^\.?chain(_?id|__)?$", RegexOptions.IgnoreCase)]

@@ -8,12 +8,13 @@ internal static class NoChain
     /// <summary>The samplers of Cobaya and CosmoSIS, and the methods of CmdStan, whose rows are no chain.</summary>
     public static readonly ImmutableHashSet<string> Samplers =
     [
-        "polychord", "multinest", "dynesty", "nautilus", "poco", "pocomc", "pmc", "abc", "importance", "apriori", "fisher", "grid",
-        "gridmax", "latin_hypercube", "list", "snake", "star", "maxlike", "pmaxlike", "minuit", "minimize", "evaluate", "optimize",
-        "variational", "pathfinder", "laplace",
+        "polychord", "multinest", "dynesty", "nautilus", "poco", "pocomc", "pmc", "abc", "importance", "apriori", "fisher",
+        "grid", "gridmax", "latin_hypercube", "list", "snake", "star", "maxlike", "pmaxlike", "minuit", "minimize",
+        "evaluate", "optimize", "variational", "pathfinder", "laplace",
     ];
 
-    public static string FromSampler(string name) => $"these samples come from the {name} method. {Why} Give the output of an MCMC run.";
+    public static string FromSampler(string name) =>
+        $"these samples come from the {name} method. {Why} Give the output of an MCMC run.";
 
     public static string FromWeight(string what) =>
         $"{what}, as in importance or nested sampling. {Why} Check the chain from before it was reweighted.";

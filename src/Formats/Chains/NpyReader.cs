@@ -37,9 +37,13 @@ internal sealed partial class NpyReader : IRowReader
         (_start, _type, _fortranOrder) = (file.Position, Type().Match(header).Groups[1].Value, FortranOrder().IsMatch(header));
         if (_type == "")
             throw Mistake("the array must hold plain 4- or 8-byte numbers, not records or objects. Save array.astype(float).");
-        Shape = [.. Dimensions().Match(header).Groups[1].Captures.Select(size => long.Parse(size.Value, CultureInfo.InvariantCulture))];
+        var sizes = Dimensions().Match(header).Groups[1].Captures;
+        Shape = [.. sizes.Select(size => long.Parse(size.Value, CultureInfo.InvariantCulture))];
         if (Shape.Length is < 1 or > 3 || Shape.Skip(1).Aggregate(1.0, (values, size) => values * size) is 0 or > MaxStepValues)
-            throw Mistake($"the shape ({string.Join(", ", Shape)}) is not (step, walker, parameter) or (step, parameter). Save get_chain().");
+        {
+            throw Mistake($"the shape ({string.Join(", ", Shape)}) is not (step, walker, parameter) or (step, parameter). "
+                + "Save get_chain().");
+        }
         (_size, Walkers) = (_type[2] - '0', Shape.Length == 3 ? (int)Shape[1] : 1);
         _row = new double[Shape.Length > 1 ? Shape[^1] : 1];
         _steps = Math.Min(Shape[0], (file.Length - _start) / _size / StepValues);
@@ -72,7 +76,10 @@ internal sealed partial class NpyReader : IRowReader
             Span<byte> magic = stackalloc byte[6];
             file.ReadAtLeast(magic, magic.Length, throwOnEndOfStream: false);
             if (magic is [0x89, (byte)'H', (byte)'D', (byte)'F', ..] or [(byte)'P', (byte)'K', 3, 4, ..])
-                throw BadInputException.At(path, null, "HDF5 and zip files are not read. Use numpy.save(FILE, sampler.get_chain()), or CSV.");
+            {
+                throw BadInputException.At(
+                    path, null, "HDF5 and zip files are not read. Use numpy.save(FILE, sampler.get_chain()), or CSV.");
+            }
             return reader = magic[0] == 0x93 && magic[1..].SequenceEqual("NUMPY"u8) ? new NpyReader(path, file) : null;
         }
         catch (EndOfStreamException)
@@ -114,7 +121,9 @@ internal sealed partial class NpyReader : IRowReader
     {
         var bytes = new BinaryReader(_file);
         var length = (bytes.ReadUInt16() & 0xFF) == 1 ? bytes.ReadUInt16() : bytes.ReadUInt32();
-        var header = length <= MaxHeaderBytes ? new byte[length] : throw Mistake("the header is not NumPy's. Save the array again.");
+        var header = length <= MaxHeaderBytes
+            ? new byte[length]
+            : throw Mistake("the header is not NumPy's. Save the array again.");
         _file.ReadExactly(header);
         return Encoding.Latin1.GetString(header);
     }

@@ -11,7 +11,8 @@ public sealed record OutputChains(IReadOnlyList<string> Names, IReadOnlyList<Cha
     private const int Attempts = 3;
 
     /// <summary>
-    /// Reads a folder that may still be written to, as far as the shortest chain goes. Both lists are empty until every chain has a step.
+    /// Reads a folder that may still be written to, as far as the shortest chain goes. Both lists are empty until every chain has
+    /// a step.
     /// </summary>
     public static OutputChains Read(string folder)
     {

@@ -33,7 +33,8 @@ internal sealed class RowSample
     public bool IsWhole(int column) => All(column, double.IsInteger);
 
     /// <summary>Whether a column rises from row to row in whole numbers, as an index does.</summary>
-    public bool Counts(int column) => _rows.Count > 3 && IsWhole(column) && _rows.Zip(_rows.Skip(1)).All(pair => pair.Second[column] > pair.First[column]);
+    public bool Counts(int column) =>
+        _rows.Count > 3 && IsWhole(column) && _rows.Zip(_rows.Skip(1)).All(pair => pair.Second[column] > pair.First[column]);
 
     /// <summary>Drops a first row of 0, 1, 2, …: the header that pandas gives to columns without names.</summary>
     public bool DropNumberedHeader()
@@ -55,8 +56,8 @@ internal sealed class RowSample
     }
 
     /// <summary>
-    /// The distance at which points recur, if they mostly recur at one. A rejected step repeats a point, so this is 1 in a chain, and
-    /// the number of walkers in an ensemble that was written step by step.
+    /// The distance at which points recur, if they mostly recur at one. A rejected step repeats a point, so this is 1 in a chain,
+    /// and the number of walkers in an ensemble that was written step by step.
     /// </summary>
     public int? RepeatLag(IReadOnlyList<Column> parameters)
     {

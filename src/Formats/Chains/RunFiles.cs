@@ -61,7 +61,8 @@ internal sealed partial class RunFiles(string chain)
 
     private ChainLayout WithRanges(ChainLayout layout)
     {
-        var ranges = Lines(".ranges").Select(line => Words(line, 4)).Where(words => words.Length >= 3).ToLookup(words => words[0]);
+        var ranges = Lines(".ranges").Select(line => Words(line, 4)).Where(words => words.Length >= 3)
+            .ToLookup(words => words[0]);
         Column Bounded(Column column) => ranges[column.Name].FirstOrDefault() is { } words
             ? column with { Min = Finite(Quantities.ParseNumber(words[1])), Max = Finite(Quantities.ParseNumber(words[2])) }
             : column;
@@ -87,15 +88,22 @@ internal sealed partial class RunFiles(string chain)
         }
         catch (BadInputException error)
         {
-            return layout.Noting($"Derived parameters are tested as sampled ones, because Cobaya's input is unreadable: {error.Message}");
+            return layout.Noting(
+                $"Derived parameters are tested as sampled ones, because Cobaya's input is unreadable: {error.Message}");
         }
         if (input["sampler"]?.Children.FirstOrDefault(sampler => NoChain.Samplers.Contains(sampler.Key)) is { } other)
             throw other.Error(NoChain.FromSampler(other.Key));
         if (input["sampler"]?["mcmc"]?["temperature"]?.AsNumber is { } temperature and not 1 && input["post"] is null)
-            layout = layout.Noting($"The chains were run at temperature {temperature}; the figures are those of the heated posterior.");
-        return layout with { Parameters = [.. layout.Parameters.Select(column => Described(column, input["params"]?[column.Name]))] };
+        {
+            layout = layout.Noting(
+                $"The chains were run at temperature {temperature}; the figures are those of the heated posterior.");
+        }
+        var entries = input["params"];
+        return layout with { Parameters = [.. layout.Parameters.Select(column => Described(column, entries?[column.Name]))] };
     }
 
-    [GeneratedRegex("""^\s*data\.parameters\[['"](?<name>[^'"]+)['"]\]\s*=\s*\[([^,]*,){3}(?<sigma>[^,]*),[^,]*,\s*['"](?<role>\w+)""")]
+    [GeneratedRegex(
+        """^\s*data\.parameters\[['"](?<name>[^'"]+)['"]\]\s*=\s*"""
+        + """\[([^,]*,){3}(?<sigma>[^,]*),[^,]*,\s*['"](?<role>\w+)""")]
     private static partial Regex LogParamEntry();
 }

@@ -3,7 +3,9 @@ using Plateau.Messages;
 
 namespace Plateau.Formats.Chains;
 
-/// <summary>Streams a chain file as steps. A step holds one row for each walker: ln posterior, then the layout's parameters.</summary>
+/// <summary>
+/// Streams a chain file as steps. A step holds one row for each walker: ln posterior, then the layout's parameters.
+/// </summary>
 internal sealed class StepReader : IDisposable
 {
     /// <summary>Repeats take time but no bytes, so they have a limit of their own.</summary>
@@ -102,9 +104,12 @@ internal sealed class StepReader : IDisposable
 
     private long RepeatsOf(double weight) => weight switch
     {
-        _ when !(weight >= 0 && double.IsInteger(weight)) => throw Error(NoChain.FromWeight($"the weight {weight} is not a whole number of repeats")),
-        _ when weight > MaxSteps - Steps => throw Error($"the weights add up to more than the limit of {MaxSteps:N0} steps. Are they repeats?"),
-        not 1 when _layout.Walkers > 1 => throw Error($"the weight is {weight}, but an ensemble has one row for each walker at each step."),
+        _ when !(weight >= 0 && double.IsInteger(weight)) =>
+            throw Error(NoChain.FromWeight($"the weight {weight} is not a whole number of repeats")),
+        _ when weight > MaxSteps - Steps =>
+            throw Error($"the weights add up to more than the limit of {MaxSteps:N0} steps. Are they repeats?"),
+        not 1 when _layout.Walkers > 1 =>
+            throw Error($"the weight is {weight}, but an ensemble has one row for each walker at each step."),
         _ => (long)weight,
     };
 }

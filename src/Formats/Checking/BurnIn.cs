@@ -4,16 +4,16 @@ using Plateau.Formats.Chains;
 namespace Plateau.Formats.Checking;
 
 /// <summary>
-/// Chooses the steps to drop from the start of a chain. It never looks at the verdict: a search for the cut that passes would cut away
-/// any drift or jump. It drops only an approach from outside the region that the chain's second half fills.
+/// Chooses the steps to drop from the start of a chain. It never looks at the verdict: a search for the cut that passes would cut
+/// away any drift or jump. It drops only an approach from outside the region that the chain's second half fills.
 /// </summary>
 internal static class BurnIn
 {
     private const double OutsideSigmas = 3;
     private const int FewestPoints = 16;
 
-    // The share of the chain by which the approach must be over. A low ln posterior proves that a stretch is no part of the posterior;
-    // a stretch elsewhere at a usual height is rather another peak, and must stay in the test.
+    // The share of the chain by which the approach must be over. A low ln posterior proves that a stretch is no part of the
+    // posterior; a stretch elsewhere at a usual height is rather another peak, and must stay in the test.
     private const double ShareByHeight = 0.4;
     private const double ShareWithoutHeight = 0.25;
     private const double ShareAgainstHeight = 0.1;
@@ -36,7 +36,8 @@ internal static class BurnIn
             remarks.Notes.Add($"The burn-in of {chain.Name} ends at its last proposal update, after {chain.LastUpdate} steps.");
             return chain.LastUpdate;
         }
-        remarks.Warnings.Add($"The proposal of {chain.Name} was still updated after {chain.LastUpdate} of {chain.Steps} steps. The steps "
+        remarks.Warnings.Add(
+            $"The proposal of {chain.Name} was still updated after {chain.LastUpdate} of {chain.Steps} steps. The steps "
             + "before are kept, though they are not strictly Markovian; --burn-in drops them.");
         return steps;
     }
@@ -62,7 +63,9 @@ internal static class BurnIn
         return longest == 0 ? 0 : (first + (long)longest) * profile.BlockSize;
     }
 
-    /// <summary>Where a series that starts far from its later values first crosses their median; zero if it starts among them.</summary>
+    /// <summary>
+    /// Where a series that starts far from its later values first crosses their median; zero if it starts among them.
+    /// </summary>
     private static int Arrival(double[] series)
     {
         var later = series[(series.Length / 2)..];

@@ -44,13 +44,16 @@ public static class ChainCheck
     {
         // With only derived parameters chosen, none could fail by never moving.
         var anySampled = layout.Parameters.Any(column => column.Kind != ParameterKind.Derived);
-        var roles = layout.Parameters.Select(column => column.Kind == ParameterKind.Derived && anySampled ? ColumnRole.Derived : ColumnRole.Sampled);
+        var roles = layout.Parameters.Select(
+            column => column.Kind == ParameterKind.Derived && anySampled ? ColumnRole.Derived : ColumnRole.Sampled);
         var (diagnosis, stray) = Judge.Run(pieces, [ColumnRole.LogPosterior, .. roles], target);
         var peaks = diagnosis.Passed ? null : SeparatePeaks.Find(pieces, diagnosis);
         var (moves, chances) = (pieces.All.Sum(chain => chain.Moves), pieces.All.Sum(chain => chain.Steps - 1));
         return new Summary
         {
-            Status = diagnosis.Passed ? CampaignStatus.Converged : peaks is null ? CampaignStatus.NotConverged : CampaignStatus.MultiplePeaks,
+            Status = diagnosis.Passed ? CampaignStatus.Converged
+                : peaks is null ? CampaignStatus.NotConverged
+                : CampaignStatus.MultiplePeaks,
             Message = peaks is null ? Verdict.Of(diagnosis, layout, chains, target, stray) : Verdict.Of(peaks, layout),
             Chains = chains,
             Steps = diagnosis.Steps,
@@ -74,32 +77,42 @@ public static class ChainCheck
             return null;
         var campaign = SummaryJson.Read(Path.GetDirectoryName(set.Files[0].Path) ?? "");
         if (campaign.Status is CampaignStatus.MultiplePeaks or CampaignStatus.Stalled)
-            remarks.Warnings.Add($"The campaign itself ended as {campaign.Status.Word()}, from evidence that these files may not hold.");
+        {
+            remarks.Warnings.Add(
+                $"The campaign itself ended as {campaign.Status.Word()}, from evidence that these files may not hold.");
+        }
         return campaign.TargetR is > 0 and < 1 ? campaign.TargetR : null;
     }
 
     private static void DescribeFiles(ChainSet set, Remarks remarks)
     {
         var layouts = set.Files.ConvertAll(file => file.Layout);
-        remarks.Notes.Add($"Read {Wording.Count(layouts.Count, "file")} as {Wording.List(layouts.Select(layout => layout.Format).Distinct())}.");
+        var formats = layouts.Select(layout => layout.Format).Distinct();
+        remarks.Notes.Add($"Read {Wording.Count(layouts.Count, "file")} as {Wording.List(formats)}.");
         remarks.Notes.AddRange(layouts.SelectMany(layout => layout.Notes).Distinct());
         if (!set.Layout.Bookkeeping.IsEmpty)
             remarks.Notes.Add($"Set aside as bookkeeping: {Wording.List(set.Layout.Bookkeeping, most: 40)}.");
         if (set.Layout.Walkers > 1)
         {
-            remarks.Notes.Add($"The {set.Layout.Walkers} walkers of an ensemble are not independent chains. Their mean at each step is "
-                + "tested as one chain, which gives j*; r is the larger of its figure and the walkers' own. R-hat among walkers is only a guide.");
+            remarks.Notes.Add(
+                $"The {set.Layout.Walkers} walkers of an ensemble are not independent chains. "
+                    + "Their mean at each step is tested as "
+                + "one chain, which gives j*; r is the larger of its figure and the walkers' own. Their R-hat is only a guide.");
         }
     }
 
     private static void DescribePieces(Pieces pieces, List<(SurveyedChain Chain, long BurnIn)> chains, Remarks remarks)
     {
         if (chains.Any(chain => chain.BurnIn > 0))
-            remarks.Notes.Add($"Steps dropped as burn-in: {Wording.List(chains.Select(chain => $"{chain.BurnIn} of {chain.Chain.Steps}"))}.");
+        {
+            remarks.Notes.Add(
+                $"Steps dropped as burn-in: {Wording.List(chains.Select(chain => $"{chain.BurnIn} of {chain.Chain.Steps}"))}.");
+        }
         if (pieces.Over.Count > 0 || pieces.Equal.Count != chains.Count)
         {
-            remarks.Notes.Add($"The chains differ in length. Spectra, intervals and R-hat come from {Wording.Count(pieces.Equal.Count, "piece")} "
-                + $"of {pieces.Equal[0].Length} steps; means, widths and r from all steps after burn-in.");
+            var count = Wording.Count(pieces.Equal.Count, "piece");
+            remarks.Notes.Add($"The chains differ in length after burn-in. Spectra, intervals and R-hat come from {count} of "
+                + $"{pieces.Equal[0].Length} steps; means, widths and r from all steps.");
         }
     }
 }

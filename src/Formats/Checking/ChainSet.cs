@@ -21,7 +21,8 @@ internal sealed class ChainSet
 
     public ChainSet(IReadOnlyList<string> targets, CheckOptions options, Remarks remarks, Action<double> progress)
     {
-        var found = ChainFinder.Find(targets).Select(path => (Path: path, Layout: Layouts.Detect(path, options.Ensemble))).ToList();
+        var found = ChainFinder.Find(targets).Select(path => (Path: path, Layout: Layouts.Detect(path, options.Ensemble)))
+            .ToList();
         Files = [.. found.Where(file => file.Layout is not null).Select(file => (file.Path, file.Layout!))];
         if (Files.Count == 0)
             throw BadInputException.At(found[0].Path, null, "there is no row of numbers here yet. Is this a chain?");
@@ -76,19 +77,26 @@ internal sealed class ChainSet
             : file.Layout.Walkers != Layout.Walkers ? $"it has {file.Layout.Walkers} walkers, not {Layout.Walkers}"
             : null;
         if (difference is not null)
-            throw BadInputException.At(file.Path, null, $"this does not go with {Files[0].Path}: {difference}. Check them apart.");
+        {
+            throw BadInputException.At(
+                file.Path, null, $"this does not go with {Files[0].Path}: {difference}. Check them apart.");
+        }
     }
 
     private void Select(CheckOptions options)
     {
         var names = Layout.Parameters.Select(column => column.Name).ToList();
-        if (options.Params.Concat(options.Ignore).FirstOrDefault(p => !names.Any(name => CheckOptions.Matches(p, name))) is { } unknown)
+        if (options.Params.Concat(options.Ignore)
+            .FirstOrDefault(p => !names.Any(name => CheckOptions.Matches(p, name))) is { } unknown)
             throw Error($"no parameter is named {Wording.Quote(unknown)}. There are: {Wording.List(names, most: 40)}.");
         var count = names.Count(options.Wants);
         if (count == 0)
             throw Error("no column is left to test: all are weights, bookkeeping or ignored. Is this a chain?");
         if (count > MaxParameters)
-            throw Error($"{count} parameters are past the limit of {MaxParameters}. Choose some with --params or --ignore 'log_lik*'.");
+        {
+            throw Error(
+                $"{count} parameters are past the limit of {MaxParameters}. Choose some with --params or --ignore 'log_lik*'.");
+        }
         Keep(column => options.Wants(column.Name));
     }
 }

@@ -3,10 +3,13 @@ using Plateau.SpectralCore.Diagnostics;
 
 namespace Plateau.Formats.Checking;
 
-/// <summary>Extends the test of equal, independent chains to ensembles and to the steps that the equal pieces leave over.</summary>
+/// <summary>
+/// Extends the test of equal, independent chains to ensembles and to the steps that the equal pieces leave over.
+/// </summary>
 internal static class Judge
 {
-    // The r that a plateau of twenty modes already implies. An ensemble's mean is held to no more, since its variance is not the posterior's.
+    // The r that a plateau of twenty modes already implies. An ensemble's mean is held to no more, since its variance is not the
+    // posterior's.
     private const double PlateauR = 0.02;
     private const double StandardErrors = 5;
     private const double MostSteps = 1e18;
@@ -29,20 +32,24 @@ internal static class Judge
             StepsToGo = (long)Math.Min(diagnosis.StepsToGo / share, MostSteps),
             Columns = [.. diagnosis.Columns.Select(column => OverAllSteps(column, pieces, steps) with { R = column.R * share })],
         };
-        return stray is var (piece, worst)
-            ? (diagnosis with { Shortfall = Shortfall.ChainsDisagree, Worst = worst, StepsToGo = pieces.Equal[0].Length }, piece.Chain)
-            : (diagnosis, null);
+        if (stray is not var (piece, worst))
+            return (diagnosis, null);
+        var another = pieces.Equal[0].Length;
+        return (diagnosis with { Shortfall = Shortfall.ChainsDisagree, Worst = worst, StepsToGo = another }, piece.Chain);
     }
 
-    // Walkers steer one another. The series of their mean (Goodman and Weare 2010, section 3) holds every correlation between them, and is
-    // one chain that must show its own plateau. The walkers' pooled spectrum is less noisy, and shows one that is stuck. Both must pass.
+    // Walkers steer one another. The series of their mean (Goodman and Weare 2010) holds every correlation between
+    // them, and is one chain that must show its own plateau. The walkers' pooled spectrum is less noisy, and shows one that is
+    // stuck. Both must pass.
     private static Diagnosis AsEnsemble(Diagnosis walkers, Pieces pieces, IReadOnlyList<ColumnRole> roles, double target)
     {
-        var whole = ConvergenceTest.Run([.. pieces.Equal.Select(piece => piece.Mean!)], roles, new StopRule(Math.Max(PlateauR, target)));
+        var whole =
+            ConvergenceTest.Run([.. pieces.Equal.Select(piece => piece.Mean!)], roles, new StopRule(Math.Max(PlateauR, target)));
         var columns = walkers.Columns.Zip(whole.Columns, (each, mean) =>
         {
             var r = double.IsFinite(each.R) ? double.MaxNumber(each.R, mean.R * Math.Pow(mean.Sd / each.Sd, 2)) : each.R;
-            return each with { P0 = r * walkers.Steps, JStar = mean.JStar, R = r, Passed = each.Passed && mean.Passed && !(r >= target) };
+            var passed = each.Passed && mean.Passed && !(r >= target);
+            return each with { P0 = r * walkers.Steps, JStar = mean.JStar, R = r, Passed = passed };
         }).ToImmutableArray();
         var (index, largest) = columns.Index().MaxBy(column => column.Item.R);
         var forR = largest.R >= target ? Math.Ceiling(walkers.Steps * (largest.R / target - 1)) + 1 : 0;
@@ -54,8 +61,11 @@ internal static class Judge
         return walkers with { Columns = columns, Shortfall = shortfall, Worst = worst, StepsToGo = (long)toGo };
     }
 
-    /// <param name="negligible">The sum of squared deviations, in widths, that moves no variance by more than the target r.</param>
-    private static (Piece Piece, int Column)? FindStray(Pieces pieces, Diagnosis diagnosis, IReadOnlyList<ColumnRole> roles, double negligible) =>
+    /// <param name="negligible">
+    /// The sum of squared deviations, in widths, that moves no variance by more than the target r.
+    /// </param>
+    private static (Piece Piece, int Column)? FindStray(
+        Pieces pieces, Diagnosis diagnosis, IReadOnlyList<ColumnRole> roles, double negligible) =>
         (from piece in pieces.Over
          from walker in piece.Walkers
          from column in diagnosis.Columns.Index()

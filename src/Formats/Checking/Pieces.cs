@@ -18,7 +18,9 @@ internal sealed class Piece(SurveyedChain chain, long start, long length, int wa
     /// <summary>The mean over an ensemble's walkers, step by step.</summary>
     public ChainDigest? Mean { get; } = walkers > 1 ? new ChainDigest(width, capacity) : null;
 
-    /// <summary>Takes those repeats of the reader's step, which comes after <paramref name="before"/> others, that fall here.</summary>
+    /// <summary>
+    /// Takes those repeats of the reader's step, which comes after <paramref name="before"/> others, that fall here.
+    /// </summary>
     public void Add(StepReader reader, long before)
     {
         var repeats = Math.Min(before + reader.Repeats, start + length) - Math.Max(before, start);
@@ -34,8 +36,8 @@ internal sealed class Piece(SurveyedChain chain, long start, long length, int wa
 }
 
 /// <summary>
-/// The second pass over the files. Spectra pool only at one length, so each chain is cut, from its end, into as many pieces of the
-/// shortest chain's length as it holds. What is over is digested too, and must agree with the rest.
+/// The second pass over the files. Spectra pool only at one length, so each chain is cut, from its end, into as many pieces of
+/// the shortest chain's length as it holds. What is over is digested too, and must agree with the rest.
 /// </summary>
 internal sealed class Pieces
 {
@@ -77,14 +79,16 @@ internal sealed class Pieces
     /// <summary>All steps after burn-in.</summary>
     public IEnumerable<ChainDigest> All => Digests.Concat(Over.SelectMany(piece => piece.Walkers));
 
-    // A campaign's own digests give its own figures again. Other chains get finer ones, in which a quick chain's turnover still shows.
+    // A campaign's own digests give its own figures again. Other chains get finer ones, in which a quick chain's turnover still
+    // shows.
     private static int Capacity(ChainLayout layout, int digests, int width) => layout.Format == Layouts.Plateau
         ? ChainDigest.CapacityFor(digests, width)
         : 1 << int.Log2(Math.Clamp((1 << 20) / (digests * width), SmallestCapacity, 1 << 18));
 
     private static void Fill(ChainSet set, int file, Piece[] pieces)
     {
-        var chains = pieces.GroupBy(piece => piece.Chain).ToDictionary(group => group.Key.Id, group => new Cursor(group.Key, [.. group]));
+        var chains = pieces.GroupBy(piece => piece.Chain)
+            .ToDictionary(group => group.Key.Id, group => new Cursor(group.Key, [.. group]));
         var open = chains.Count;
         // The file may have grown since the first pass; the reading stops where that did.
         set.Read(file, reader =>

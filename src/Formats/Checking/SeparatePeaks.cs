@@ -17,14 +17,17 @@ internal sealed record SeparatePeaks(int Column, List<List<ChainDigest>> Groups)
     /// <summary>Null unless the chains are parted so.</summary>
     public static SeparatePeaks? Find(Pieces pieces, Diagnosis diagnosis)
     {
-        var owners = pieces.Equal.SelectMany(piece => piece.Walkers.Select((digest, walker) => (digest, Owner: (piece.Chain, walker))))
+        var owners =
+            pieces.Equal.SelectMany(piece => piece.Walkers.Select((digest, walker) => (digest, Owner: (piece.Chain, walker))))
             .ToDictionary(pair => pair.digest, pair => pair.Owner);
+        var chains = owners.Values.Distinct().Count();
         foreach (var column in diagnosis.Columns.Where(column => !column.Passed).OrderByDescending(column => column.RHat))
         {
             var groups = Group(pieces.Digests, column.Column);
             // A chain with pieces in two places has crossed between them.
-            var crossed = groups.Sum(group => group.DistinctBy(digest => owners[digest]).Count()) > owners.Values.Distinct().Count();
-            if (groups.Count > 1 && !crossed && pieces.Digests.All(chain => SpectralTest.Fit([chain], column.Column).JStar > SettledModes))
+            var crossed = groups.Sum(group => group.DistinctBy(digest => owners[digest]).Count()) > chains;
+            if (groups.Count > 1 && !crossed
+                && pieces.Digests.All(chain => SpectralTest.Fit([chain], column.Column).JStar > SettledModes))
                 return new SeparatePeaks(column.Column, groups);
         }
         return null;
@@ -35,8 +38,8 @@ internal sealed record SeparatePeaks(int Column, List<List<ChainDigest>> Groups)
         from chains in Groups
         let height = chains.Max(chain => chain.Thinned(0).Max())
         where double.IsFinite(height)
-        select new PeakSummary(
-            new(parameters.Select((p, i) => KeyValuePair.Create(p.Name, chains.Average(chain => chain.Mean(1 + i))))), height, null);
+        let position = parameters.Select((p, i) => KeyValuePair.Create(p.Name, chains.Average(chain => chain.Mean(1 + i))))
+        select new PeakSummary(new(position), height, Weight: null);
 
     private static List<List<ChainDigest>> Group(IReadOnlyList<ChainDigest> chains, int column)
     {

@@ -49,8 +49,11 @@ internal sealed class Survey
             _remarks.Warnings.Add($"Set aside, for values that are not finite: {Wording.List(broken.Select(Name))}.");
         if (constant.Count > 0)
         {
-            var doubt = constant.Any(i => _columns[i].Kind == ParameterKind.Unstated) ? " Any that was meant to be sampled is stuck." : "";
-            (doubt == "" ? _remarks.Notes : _remarks.Warnings).Add($"Set aside as constant: {Wording.List(constant.Select(Name), most: 40)}.{doubt}");
+            var doubt = constant.Any(i => _columns[i].Kind == ParameterKind.Unstated)
+                ? " Any that was meant to be sampled is stuck."
+                : "";
+            (doubt == "" ? _remarks.Notes : _remarks.Warnings)
+                .Add($"Set aside as constant: {Wording.List(constant.Select(Name), most: 40)}.{doubt}");
         }
         return [.. finite.Except(constant).Select(Name)];
     }
@@ -61,7 +64,9 @@ internal sealed class Survey
     {
         var (path, layout) = _set.Files[file];
         var name = Path.GetFileName(path);
-        var capacity = layout.ChainId is null ? ChainDigest.CapacityFor(_set.Files.Count, 2 * (1 + _columns.Length)) : TableCapacity;
+        var capacity = layout.ChainId is null
+            ? ChainDigest.CapacityFor(_set.Files.Count, 2 * (1 + _columns.Length))
+            : TableCapacity;
         var chains = new Dictionary<double, SurveyedChain>();
         var seen = _set.Read(file, reader =>
         {
@@ -91,7 +96,8 @@ internal sealed class Survey
             if (double.IsFinite(values[i]))
                 (_min[i], _max[i]) = (double.MinNative(_min[i], values[i]), double.MaxNative(_max[i], values[i]));
             else
-                _notFinite[i] ??= reader.Error($"{Wording.Quote(Name(i))} is {values[i]}. Mend the row, or leave the column out with --ignore.");
+                _notFinite[i] ??= reader.Error(
+                    $"{Wording.Quote(Name(i))} is {values[i]}. Mend the row, or leave the column out with --ignore.");
         }
     }
 

@@ -20,8 +20,8 @@ internal sealed class SurveyedChain(int file, double id, string name, ChainLayou
     public string Name => name;
 
     /// <summary>
-    /// The series in which a transient shows: ln posterior and the parameters. For an ensemble, their means over the walkers and then
-    /// their spreads, since walkers often start in a tiny ball at the right place.
+    /// The series in which a transient shows: ln posterior and the parameters. For an ensemble, their means over the walkers and
+    /// then their spreads, since walkers often start in a tiny ball at the right place.
     /// </summary>
     public ChainDigest Profile { get; } = new((1 + layout.Parameters.Length) * (layout.Walkers > 1 ? 2 : 1), capacity);
 
@@ -43,7 +43,8 @@ internal sealed class SurveyedChain(int file, double id, string name, ChainLayou
     }
 
     /// <summary>Whether two chains start with the very same moves, as a copy or a repeated seed makes them.</summary>
-    public bool StartsLike(SurveyedChain other) => Profile.Moves >= FingerprintMoves && _firstMoves.SequenceEqual(other._firstMoves);
+    public bool StartsLike(SurveyedChain other) =>
+        Profile.Moves >= FingerprintMoves && _firstMoves.SequenceEqual(other._firstMoves);
 
     private double[] MeansAndSpreads(StepReader reader)
     {

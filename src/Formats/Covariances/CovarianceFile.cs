@@ -18,11 +18,18 @@ internal sealed record CovarianceFile(string Path, Header Header, IReadOnlyList<
     {
         using var table = new TableReader(path);
         if (table.Width == 0)
-            throw BadInputException.At(path, null, "there are no numbers here. A covmat is a '# name name ...' line above a matrix.");
+        {
+            throw BadInputException.At(
+                path, null, "there are no numbers here. A covmat is a '# name name ...' line above a matrix.");
+        }
         if (table.Width > MaxSize)
-            throw table.Error($"the matrix has {table.Width} columns, past the limit of {MaxSize}. Keep the sampled parameters only.");
+        {
+            throw table.Error(
+                $"the matrix has {table.Width} columns, past the limit of {MaxSize}. Keep the sampled parameters only.");
+        }
         var header = table.Preamble.Headers(table.Width).FirstOrDefault() ?? throw table.Error(
-            $"no line above this one names the {Wording.Count(table.Width, "column")}. Add '# name name ...', with one name for each.");
+            $"no line above this one names the {Wording.Count(table.Width, "column")}. Add '# name name ...', "
+                + "with one name for each.");
         var (rows, lines) = (new List<double[]>(), new List<long>());
         while (rows.Count <= table.Width && table.Read())
         {
@@ -39,7 +46,8 @@ internal sealed record CovarianceFile(string Path, Header Header, IReadOnlyList<
     public (Matrix<double> Covariance, string Note) Merge(IReadOnlyList<Parameter> parameters, ILookup<string, string> renames)
     {
         CheckShape();
-        var rowOf = parameters.Select(p => RowOf(p.Name, renames[p.Name].Except(parameters.Select(other => other.Name)))).ToArray();
+        var rowOf = parameters.Select(p => RowOf(p.Name, renames[p.Name].Except(parameters.Select(other => other.Name))))
+            .ToArray();
         var matched = rowOf.Where(row => row >= 0).ToArray();
         if (matched.Length == 0)
         {
@@ -64,14 +72,20 @@ internal sealed record CovarianceFile(string Path, Header Header, IReadOnlyList<
         if (Header.Names.CountBy(name => name).FirstOrDefault(name => name.Value > 1).Key is { } twice)
             throw Error(Header.Line, $"the name {Wording.Quote(twice)} appears twice. Rename one.");
         if (Rows.Count != size || Rows.Any(row => row.Length != size))
-            throw Error(Lines.Count > 0 ? Lines[^1] : Header.Line, $"the matrix must be {size} by {size}, one row for each name.");
+        {
+            throw Error(
+                Lines.Count > 0 ? Lines[^1] : Header.Line, $"the matrix must be {size} by {size}, one row for each name.");
+        }
     }
 
     // Only the part in use is tested: derived parameters, which these files often hold, make the whole singular.
     private void CheckPositiveDefinite(int[] used)
     {
         foreach (var i in used.Where(i => !(Rows[i][i] > 0 && double.IsFinite(Rows[i][i]))))
-            throw Error(Lines[i], $"the matrix is not positive definite: the variance of {Name(i)} is {Rows[i][i]}. Make it positive.");
+        {
+            throw Error(
+                Lines[i], $"the matrix is not positive definite: the variance of {Name(i)} is {Rows[i][i]}. Make it positive.");
+        }
         double Scale(int i, int j) => Math.Sqrt(Rows[i][i]) * Math.Sqrt(Rows[j][j]);
         foreach (var (i, j) in used.SelectMany(i => used.Select(j => (i, j))))
         {
@@ -82,7 +96,8 @@ internal sealed record CovarianceFile(string Path, Header Header, IReadOnlyList<
             }
         }
         // On the correlations, since the variances may span thirty orders of magnitude.
-        var correlation = Matrix<double>.Build.Dense(used.Length, used.Length, (i, j) => Symmetric(used[i], used[j]) / Scale(used[i], used[j]));
+        var correlation =
+            Matrix<double>.Build.Dense(used.Length, used.Length, (i, j) => Symmetric(used[i], used[j]) / Scale(used[i], used[j]));
         var eigen = correlation.Evd(Symmetricity.Symmetric);
         if (!(eigen.EigenValues[0].Real > 1e-14 * used.Length))
         {
@@ -94,8 +109,9 @@ internal sealed record CovarianceFile(string Path, Header Header, IReadOnlyList<
 
     private string Describe(IReadOnlyList<Parameter> parameters, int[] rowOf)
     {
-        var matched = parameters.Zip(rowOf).Where(pair => pair.Second >= 0)
-            .Select(pair => pair.First.Name + (Header.Names[pair.Second] == pair.First.Name ? "" : $" (as {Header.Names[pair.Second]})"));
+        var matched = parameters.Zip(rowOf, (p, row) => (p.Name, There: Header.Names.ElementAtOrDefault(row)))
+            .Where(pair => pair.There is not null)
+            .Select(pair => pair.There == pair.Name ? pair.Name : $"{pair.Name} (as {pair.There})");
         var missing = parameters.Where((_, i) => rowOf[i] < 0).Select(p => p.Name).ToList();
         var unused = Header.Names.Where((_, row) => !rowOf.Contains(row)).ToList();
         return $"The covmat {System.IO.Path.GetFileName(Path)} matched {parameters.Count - missing.Count} of {parameters.Count} "

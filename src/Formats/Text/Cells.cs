@@ -1,6 +1,8 @@
 namespace Plateau.Formats.Text;
 
-/// <summary>The cells of one line. A space as the separator stands for any run of white space. Quotes protect a separator.</summary>
+/// <summary>
+/// The cells of one line. A space as the separator stands for any run of white space. Quotes protect a separator.
+/// </summary>
 internal ref struct Cells(ReadOnlySpan<char> line, char separator)
 {
     private ReadOnlySpan<char> _rest = Trim(line, separator);

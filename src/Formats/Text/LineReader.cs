@@ -71,7 +71,10 @@ internal sealed class LineReader : IDisposable
         _buffer.AsSpan(_start, _end - _start).CopyTo(_buffer);
         (_start, _end) = (0, _end - _start);
         if (_end >= MaxLineLength)
-            throw BadInputException.At(Path, Number + 1, $"the line is past the limit of {MaxLineLength:N0} characters. Is this text?");
+        {
+            throw BadInputException.At(
+                Path, Number + 1, $"the line is past the limit of {MaxLineLength:N0} characters. Is this text?");
+        }
         if (_end == _buffer.Length)
             Array.Resize(ref _buffer, 2 * _end);
         try

@@ -12,7 +12,9 @@ internal static class Numbers
     public static bool TryParse(ReadOnlySpan<char> text, out double value) =>
         TryParsePlain(text, out value) || TryParseUnusual(text, '.', out value);
 
-    /// <summary>Reads the form that nearly every cell of a chain has. csFastFloat is several times quicker than double.Parse.</summary>
+    /// <summary>
+    /// Reads the form that nearly every cell of a chain has. csFastFloat is several times quicker than double.Parse.
+    /// </summary>
     public static bool TryParsePlain(ReadOnlySpan<char> text, out double value)
     {
         value = 0;
@@ -20,7 +22,9 @@ internal static class Numbers
             && FastDoubleParser.TryParseDouble(text, out var used, out value) && used == text.Length;
     }
 
-    /// <summary>Also reads 1.0D-3, Fortran's 1.0-100, a typeset minus sign, and the words for infinity and not-a-number.</summary>
+    /// <summary>
+    /// Also reads 1.0D-3, Fortran's 1.0-100, a typeset minus sign, and the words for infinity and not-a-number.
+    /// </summary>
     public static bool TryParseUnusual(ReadOnlySpan<char> text, char decimalMark, out double value)
     {
         value = 0;

@@ -26,7 +26,9 @@ internal sealed partial class Preamble(string path)
     public static ReadOnlySpan<char> BeforeComment(ReadOnlySpan<char> line) =>
         line.IndexOf('#') is >= 0 and var at && IsComment(line[at..]) ? line[..at] : line;
 
-    /// <summary>Tells a row from a title. A row with a bad cell must count as a row, so that it is refused and not passed over.</summary>
+    /// <summary>
+    /// Tells a row from a title. A row with a bad cell must count as a row, so that it is refused and not passed over.
+    /// </summary>
     public static bool LooksLikeRow(string line)
     {
         var words = BeforeComment(line).ToString().Split([' ', '\t', ',', ';', '"'], StringSplitOptions.RemoveEmptyEntries);
@@ -35,7 +37,8 @@ internal sealed partial class Preamble(string path)
     }
 
     /// <summary>The line without its comment mark, which a spreadsheet may have put inside the first cell's quotes.</summary>
-    public static string Uncommented(string line) => line.Trim() is ['"', '#', .. var rest] ? '"' + rest : line.Trim().TrimStart('#', '%');
+    public static string Uncommented(string line) =>
+        line.Trim() is ['"', '#', .. var rest] ? '"' + rest : line.Trim().TrimStart('#', '%');
 
     public void Add(long number, string text)
     {

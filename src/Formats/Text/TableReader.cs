@@ -109,7 +109,8 @@ internal sealed class TableReader : IRowReader
             return ' ';
         if (Preamble.Lines is [.., var header] && (header.Text.Contains(',') || !Preamble.IsComment(header.Text)))
             return header.Text.Contains(',') ? ',' : ' ';
-        throw Error($"{Wording.Quote(text)} may be two columns, or one with a decimal comma. Add a line of column names above it.");
+        throw Error(
+            $"{Wording.Quote(text)} may be two columns, or one with a decimal comma. Add a line of column names above it.");
     }
 
     private bool Parse(ReadOnlySpan<char> line)
@@ -134,7 +135,8 @@ internal sealed class TableReader : IRowReader
 
     private bool EndAtCutRow(int count)
     {
-        var error = Error($"this row has {Wording.Count(count, "value")}, but the first has {_row.Length}. Mend the row or remove it.");
+        var error =
+            Error($"this row has {Wording.Count(count, "value")}, but the first has {_row.Length}. Mend the row or remove it.");
         Cut = _mayBeCut && count < _row.Length && (_lines.Unterminated || !NextRow(out _));
         return Cut ? false : throw error;
     }
@@ -155,7 +157,8 @@ internal sealed class TableReader : IRowReader
         {
             return cell.IsEmpty
                 ? $"column {column + 1} is empty. Fill it in or remove the row."
-                : $"{Wording.Quote(cell)} in column {column + 1} is not a number. Mend it, or start the line with # if it is a remark.";
+                : $"{Wording.Quote(cell)} in column {column + 1} is not a number. Mend it, "
+                    + "or start the line with # if it is a remark.";
         }
         if (_commaLine == 0 && cell.Contains(','))
             _commaLine = Line;

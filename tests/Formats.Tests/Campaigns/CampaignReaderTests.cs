@@ -43,12 +43,15 @@ public sealed class CampaignReaderTests : CampaignTest
         var (likelihood, problem, budget, labels) = Read(Whole).Campaign;
 
         Assert.Equal((LikelihoodKind.Python, Scratch.Folder), (likelihood.Kind, likelihood.Folder));
-        Assert.Equal(["model.py", "loglike", "omega_m", "no", "sigma8"], likelihood.Target.Concat(likelihood.Sampled).Concat(likelihood.Derived));
+        Assert.Equal(["model.py", "loglike", "omega_m", "no", "sigma8"],
+            likelihood.Target.Concat(likelihood.Sampled).Concat(likelihood.Derived));
         Assert.Equal(new FixedValue("m_nu", 0.06), Assert.Single(likelihood.Fixed));
         Assert.Equal(("""{"data":"points.txt"}""", "venv/bin/python"), (likelihood.ArgsJson, likelihood.Interpreter));
-        Assert.Equal((TimeSpan.FromMinutes(10), 4L << 30, 1e-3), (likelihood.Timeout, likelihood.MaxMemory, likelihood.Tolerance));
         Assert.Equal(
-            [new("omega_m", Distribution.Uniform(0.01, 0.99), Distribution.Normal(0.3, 0.02), 0.02), new("no", Distribution.Normal(0.054, 0.007))],
+            (TimeSpan.FromMinutes(10), 4L << 30, 1e-3), (likelihood.Timeout, likelihood.MaxMemory, likelihood.Tolerance));
+        Assert.Equal(
+            [new("omega_m", Distribution.Uniform(0.01, 0.99), Distribution.Normal(0.3, 0.02), 0.02),
+                new("no", Distribution.Normal(0.054, 0.007))],
             problem.Space.Parameters.ToArray());
         Assert.Equal((Method.Recipe, 3, 5, ulong.MaxValue), (problem.Method, problem.Chains, problem.Starts, problem.Seed));
         Assert.Equal(new StopRule(0.001, 0.02, new TailRule(3, 0.25)), problem.Stop);
@@ -63,7 +66,8 @@ public sealed class CampaignReaderTests : CampaignTest
         { Seed = 7, Chains = 8, Method = Method.Auto, R = 0.05, Starts = 0, MaxCalls = 10, MaxTime = TimeSpan.FromSeconds(1) };
         var (_, problem, budget, _) = Read(Whole, flags).Campaign;
 
-        Assert.Equal((7UL, 8, Method.Auto, 0.05, 0), (problem.Seed, problem.Chains, problem.Method, problem.Stop.R, problem.Starts));
+        Assert.Equal(
+            (7UL, 8, Method.Auto, 0.05, 0), (problem.Seed, problem.Chains, problem.Method, problem.Stop.R, problem.Starts));
         Assert.Equal(new Budget(10, TimeSpan.FromSeconds(1)), budget);
         Assert.Contains("--chains", Assert.Throws<BadInputException>(() => Read(Whole, new() { Chains = 0 })).Message);
         Assert.Contains("--r", Assert.Throws<BadInputException>(() => Read(Whole, new() { R = double.NaN })).Message);
@@ -75,7 +79,8 @@ public sealed class CampaignReaderTests : CampaignTest
         var file = Read(Minimal + "stop: {max_calls: .inf, max_time: .inf, r_minus_1: off, tails: }");
         var problem = file.Campaign.Problem;
 
-        Assert.Equal((false, Method.Auto, 4, 16, new StopRule()), (file.HasSeed, problem.Method, problem.Chains, problem.Starts, problem.Stop));
+        Assert.Equal((false, Method.Auto, 4, 16, new StopRule()),
+            (file.HasSeed, problem.Method, problem.Chains, problem.Starts, problem.Stop));
         Assert.Equal(new Budget(), file.Campaign.Budget);
         Assert.Equal(0, Read(Gaussian + "params: {x: {prior: [0, 1], ref: 0.5}}").Campaign.Problem.Starts);
     }
@@ -153,7 +158,8 @@ public sealed class CampaignReaderTests : CampaignTest
 
         Assert.Equal((LikelihoodKind.Cobaya, "campaign.yaml"), (likelihood.Kind, Assert.Single(likelihood.Target)));
         Assert.Equal(["a", "b", "c"], likelihood.Sampled.Concat(likelihood.Derived));
-        Assert.Equal((5UL, 0.03, 9.0, 1.0), (problem.Seed, problem.Stop.RMinusOne, problem.Covariance[0, 0], problem.Covariance[0, 1]));
+        Assert.Equal(
+            (5UL, 0.03, 9.0, 1.0), (problem.Seed, problem.Stop.RMinusOne, problem.Covariance[0, 0], problem.Covariance[0, 1]));
         Assert.Contains("Ignored: sampler.mcmc.drag, output.", file.Notes[0]);
     }
 

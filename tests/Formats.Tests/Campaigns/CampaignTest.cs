@@ -27,7 +27,8 @@ public abstract class CampaignTest : IDisposable
     protected CampaignFile Read(string yaml, CampaignOverrides? overrides = null) =>
         ReadFile(Scratch.Write("campaign.yaml", yaml), overrides);
 
-    protected Parameter ReadParameter(string yaml) => Read($"{Gaussian}params:\n  x: {yaml}").Campaign.Problem.Space.Parameters[0];
+    protected Parameter ReadParameter(string yaml) =>
+        Read($"{Gaussian}params:\n  x: {yaml}").Campaign.Problem.Space.Parameters[0];
 
     protected void AssertRefused(string yaml, string place, string words)
     {

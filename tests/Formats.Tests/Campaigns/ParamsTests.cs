@@ -29,7 +29,8 @@ public sealed class ParamsTests : CampaignTest
         Assert.Equal(new Parameter("x", range), ReadParameter("[0, 2]"));
         Assert.Equal(new Parameter("x", range, Distribution.Normal(1, 0.1), 0.2), ReadParameter("[0, 2, 1, 0.1, 0.2]"));
         Assert.Equal(new Parameter("x", range, Distribution.Normal(1, 2)), ReadParameter("{prior: [0, 2], ref: [1, 2]}"));
-        Assert.Equal(new Parameter("x", range, Distribution.Point(1), Periodic: true), ReadParameter("{prior: [0, 2], ref: 1, periodic: True}"));
+        Assert.Equal(new Parameter("x", range, Distribution.Point(1), Periodic: true),
+            ReadParameter("{prior: [0, 2], ref: 1, periodic: True}"));
     }
 
     [Fact]
@@ -62,7 +63,8 @@ public sealed class ParamsTests : CampaignTest
               b: {proposal: 0.3, <<: *nuisance}
             """).Campaign.Problem.Space.Parameters;
 
-        Assert.Equal([new("a", Distribution.Uniform(0, 2), null, 0.1), new("b", Distribution.Uniform(0, 2), null, 0.3)], parameters.ToArray());
+        Assert.Equal([new("a", Distribution.Uniform(0, 2), null, 0.1), new("b", Distribution.Uniform(0, 2), null, 0.3)],
+            parameters.ToArray());
     }
 
     [Theory]

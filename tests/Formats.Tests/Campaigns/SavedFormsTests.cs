@@ -27,7 +27,8 @@ public sealed class SavedFormsTests : CampaignTest
     public void A_campaign_reads_the_same_however_it_was_saved()
     {
         var clean = Read(Clean).Campaign.Problem.Space.Parameters.ToArray();
-        var encodings = Gen.OneOf<Encoding>(Encoding.UTF8, Encoding.Unicode, Encoding.BigEndianUnicode, new UnicodeEncoding(false, false));
+        var encodings =
+            Gen.OneOf<Encoding>(Encoding.UTF8, Encoding.Unicode, Encoding.BigEndianUnicode, new UnicodeEncoding(false, false));
         Gen.Select(encodings, Gen.OneOf("\n", "\r\n", "\r", " \n\t\n"), Gen.OneOf("  ", "\t", "\u00A0\u00A0")).ForAll(60, form =>
         {
             File.WriteAllText(Scratch.PathOf("é.yaml"), Clean.Replace("  ", form.Item3).Replace("\n", form.Item2), form.Item1);
@@ -55,7 +56,8 @@ public sealed class SavedFormsTests : CampaignTest
 
     [Fact]
     public void A_damaged_campaign_is_read_or_refused_with_a_line() => Seeded.Damaged(
-        Clean, "", "\n", " ", ":", ": ", ",", "[", "]", "{", "}", "'", "\"", "\\", "*", "&", "!", "|", "? ", "- ", "%", "\t", "~", "-", "0",
+        Clean, "", "\n", " ", ":", ": ", ",", "[", "]", "{", "}", "'", "\"", "\\", "*", "&", "!", "|", "? ", "- ", "%", "\t", "~",
+            "-", "0",
         "e300", "e-300", ".nan", "<<: ", "\n---\n", "\u0001").ForAll(3000, yaml =>
         {
             if (Record.Exception(() => Read(yaml)) is { } error)

@@ -34,7 +34,8 @@ public abstract class CheckTest : IDisposable
     protected static string Lines(IEnumerable<double> chain, Func<double, int, string> line) =>
         string.Concat(chain.Select((x, i) => line(x, i) + "\n"));
 
-    protected static Summary Check(string target, CheckOptions? options = null) => ChainCheck.Run([target], options ?? new()).Summary;
+    protected static Summary Check(string target, CheckOptions? options = null) =>
+        ChainCheck.Run([target], options ?? new()).Summary;
 
     protected static string Refusal(string target, CheckOptions? options = null) =>
         Assert.Throws<BadInputException>(() => Check(target, options)).Message;
@@ -43,7 +44,8 @@ public abstract class CheckTest : IDisposable
     protected Summary CheckChains(double[][] chains, bool heights = false, CheckOptions? options = null)
     {
         var files = chains.Select((chain, k) => Scratch.Write(
-            $"run_{k + 1}.txt", (heights ? "x logpost\n" : "x\n") + Lines(chain, (x, _) => heights ? $"{x} {-x * x / 2}" : $"{x}")));
+            $"run_{k + 1}.txt",
+                (heights ? "x logpost\n" : "x\n") + Lines(chain, (x, _) => heights ? $"{x} {-x * x / 2}" : $"{x}")));
         return ChainCheck.Run([.. files], options ?? new()).Summary;
     }
 
@@ -51,7 +53,8 @@ public abstract class CheckTest : IDisposable
     {
         var header = $"{{'descr': '<f8', 'fortran_order': False, 'shape': {shape}, }}".PadRight(117) + "\n";
         var path = Scratch.PathOf("array.npy");
-        File.WriteAllBytes(path, [0x93, .. "NUMPY"u8, 1, 0, 118, 0, .. Encoding.ASCII.GetBytes(header), .. MemoryMarshal.AsBytes(values.AsSpan())]);
+        File.WriteAllBytes(path,
+            [0x93, .. "NUMPY"u8, 1, 0, 118, 0, .. Encoding.ASCII.GetBytes(header), .. MemoryMarshal.AsBytes(values.AsSpan())]);
         return path;
     }
 }

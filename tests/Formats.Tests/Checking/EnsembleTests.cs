@@ -41,18 +41,21 @@ public sealed class EnsembleTests : CheckTest
 
     [Fact]
     public void A_start_in_a_tiny_ball_is_burn_in() =>
-        Assert.InRange(Check(Array(Ensemble((x, step) => x * Math.Min(1, 1e-6 * Math.Exp(step / 10.0))))).BurnIn!.Value, 0.03, 0.15);
+        Assert.InRange(
+            Check(Array(Ensemble((x, step) => x * Math.Min(1, 1e-6 * Math.Exp(step / 10.0))))).BurnIn!.Value, 0.03, 0.15);
 
     [Fact]
     public void Walkers_written_in_turn_are_found()
     {
         // Every third step is rejected.
-        double[][] walkers = [.. Ensemble((x, _) => x).Select((chain, k) => chain.Select((x, i) => (i + k) % 3 == 0 && i > 0 ? chain[i - 1] : x).ToArray())];
+        double[][] walkers = [.. Ensemble((x, _) => x)
+            .Select((chain, k) => chain.Select((x, i) => (i + k) % 3 == 0 && i > 0 ? chain[i - 1] : x).ToArray())];
         var expected = Check(Array(walkers)).Params["p1"].R;
         var rows = InTurn(walkers);
 
         Assert.Equal(expected, Check(Scratch.Write("flat.txt", Lines(rows, (x, _) => $"{x}") + "0.5\n")).Params["p1"].R);
-        Assert.Equal(expected, Check(Scratch.Write("long.csv", "walker,x\n" + Lines(rows, (x, i) => $"{i % Walkers},{x}"))).Params["x"].R);
+        Assert.Equal(
+            expected, Check(Scratch.Write("long.csv", "walker,x\n" + Lines(rows, (x, i) => $"{i % Walkers},{x}"))).Params["x"].R);
         Assert.Contains("swapaxes", Refusal(WriteArray($"({Walkers}, {Steps}, 1)", [.. walkers.SelectMany(chain => chain)])));
     }
 
@@ -100,7 +103,8 @@ public sealed class EnsembleTests : CheckTest
     private static double[][] Ensemble(Func<double, int, double> change) =>
         [.. Enumerable.Range(0, Walkers).Select(k => Autoregressive(Steps, k).Select(change).ToArray())];
 
-    private static double[] InTurn(double[][] walkers) => [.. walkers[0].SelectMany((_, step) => walkers.Select(chain => chain[step]))];
+    private static double[] InTurn(double[][] walkers) =>
+        [.. walkers[0].SelectMany((_, step) => walkers.Select(chain => chain[step]))];
 
     private string Array(double[][] walkers) => WriteArray($"({walkers[0].Length}, {walkers.Length}, 1)", InTurn(walkers));
 }

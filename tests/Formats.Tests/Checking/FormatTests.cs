@@ -70,7 +70,8 @@ public sealed class FormatTests : CheckTest
     [InlineData("weight x\n1e15 2\n", "limit of 2,000,000,000 steps")]
     [InlineData("weight chi2\n1 2\n", "no column is left")]
     [InlineData("# weight minuslogpost x\n", "no row")]
-    public void A_file_that_cannot_be_tested_is_refused(string text, string words) => Assert.Contains(words, Refusal(Scratch.Write("run.txt", text)));
+    public void A_file_that_cannot_be_tested_is_refused(string text, string words) =>
+        Assert.Contains(words, Refusal(Scratch.Write("run.txt", text)));
 
     [Fact]
     public void Columns_are_set_aside_by_name_and_a_cut_row_is_noted()
@@ -89,7 +90,8 @@ public sealed class FormatTests : CheckTest
     [Fact]
     public void Files_are_found_by_root_or_folder_but_runs_are_not_mixed()
     {
-        foreach (var (name, seed) in new[] { ("a.1.txt", 1), ("a.2.txt", 2), ("a.10.txt", 3), ("a.post.x.1.txt", 4), ("ab.1.txt", 5) })
+        foreach (var (name, seed) in new[] { ("a.1.txt", 1), ("a.2.txt", 2), ("a.10.txt", 3), ("a.post.x.1.txt", 4),
+            ("ab.1.txt", 5) })
             Scratch.Write(name, "x\n" + Lines(Autoregressive(200, seed), (x, _) => $"{x}"));
         var covmat = Scratch.Write("a.covmat", "# x\n1\n");
 
@@ -142,7 +144,8 @@ public sealed class FormatTests : CheckTest
                 return Path.GetDirectoryName(Scratch.Write("out/chain_1.txt", Lines(Chain, (x, _) => $"1 {x * x / 2} {x}")))!;
             case "CosmoMC":
                 Scratch.Write("base.paramnames", "x\t\\Omega_b h^2  #a remark\nchi2_CMB*\t\\chi^2\n");
-                Scratch.Write("base_1.txt", Lines(Chain, (x, _) => $"   0.1000000E+01   {x * x / 2:E7}   {x:E16}   {x * x:E7}".Replace('E', 'D')));
+                Scratch.Write("base_1.txt",
+                    Lines(Chain, (x, _) => $"   0.1000000E+01   {x * x / 2:E7}   {x:E16}   {x * x:E7}".Replace('E', 'D')));
                 return Scratch.PathOf("base");
             case "MontePython":
                 Scratch.Write("mp/log.param", "data.parameters['fixed'] = [1, None, None, 0, 1, 'cosmo']\n"
@@ -155,7 +158,8 @@ public sealed class FormatTests : CheckTest
                 return WriteArray($"({Steps}, 1, 1)", Chain);
             case "spreadsheet":
                 var rows = Lines(Chain, (x, i) => $"{i + 1};{x}".Replace('.', ',')).ReplaceLineEndings("\r\n");
-                File.WriteAllText(Scratch.PathOf("résumé.csv"), $"Ma chaîne;\r\n;\r\nn°;densité x\r\n{rows};\r\n", Encoding.Unicode);
+                File.WriteAllText(
+                    Scratch.PathOf("résumé.csv"), $"Ma chaîne;\r\n;\r\nn°;densité x\r\n{rows};\r\n", Encoding.Unicode);
                 return Scratch.PathOf("résumé.csv");
             default:
                 return Scratch.Write("run.1.txt", Text(form));

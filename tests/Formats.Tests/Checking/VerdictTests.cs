@@ -87,7 +87,8 @@ public sealed class VerdictTests : CheckTest
     [Fact]
     public void Chains_in_separate_peaks_are_told_from_chains_that_merely_disagree()
     {
-        double[][] Apart(double gap) => [.. Enumerable.Range(0, 4).Select(k => Shifted(Autoregressive(3000, k), _ => k % 2 * gap))];
+        double[][] Apart(double gap) =>
+            [.. Enumerable.Range(0, 4).Select(k => Shifted(Autoregressive(3000, k), _ => k % 2 * gap))];
         var summary = CheckChains(Apart(10), heights: true);
 
         Assert.Equal(CampaignStatus.MultiplePeaks, summary.Status);
@@ -103,7 +104,8 @@ public sealed class VerdictTests : CheckTest
         Assert.NotEqual(CampaignStatus.Converged, CheckChains([Autoregressive(5000, 1), new double[5000]]).Status);
 
         Scratch.Write("c/run.updated.yaml", "params: {x: {prior: {min: -9, max: 9}}, y: {prior: {min: 0, max: 1}}}");
-        var path = Scratch.Write("c/run.1.txt", "# weight minuslogpost x y\n" + Lines(Autoregressive(5000, 1), (x, _) => $"1 0 {x} 0.5"));
+        var path = Scratch.Write(
+            "c/run.1.txt", "# weight minuslogpost x y\n" + Lines(Autoregressive(5000, 1), (x, _) => $"1 0 {x} 0.5"));
         Assert.Contains("y never moves", Check(path).Message);
     }
 

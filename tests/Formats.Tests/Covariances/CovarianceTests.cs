@@ -23,7 +23,8 @@ public sealed class CovarianceTests : CampaignTest
     public void Names_are_matched_and_the_rest_is_guessed(string covmat)
     {
         var file = ReadWith(covmat);
-        Assert.Equal([4, 1, 0, 1, 9, 0, 0, 0, 0.25], file.Campaign.Problem.Covariance.ToRowMajorArray(), (x, y) => Math.Abs(x - y) < 1e-15);
+        Assert.Equal([4, 1, 0, 1, 9, 0, 0, 0, 0.25], file.Campaign.Problem.Covariance.ToRowMajorArray(),
+            (x, y) => Math.Abs(x - y) < 1e-15);
         Assert.Matches("matched 2 of 3 parameters: a, b.* guessed for c", Assert.Single(file.Notes));
     }
 
@@ -55,7 +56,8 @@ public sealed class CovarianceTests : CampaignTest
 
     [Fact]
     public void A_damaged_file_is_refused_or_gives_a_covariance() =>
-        Seeded.Damaged("# a b c\n4 1 0.5\n1 9 -1e-1\n0.5 -1e-1 2\n", "", "\n", " ", ",", ";", "\"", "#", "-", "9", "e308", "inf").ForAll(1000, covmat =>
+        Seeded.Damaged("# a b c\n4 1 0.5\n1 9 -1e-1\n0.5 -1e-1 2\n", "", "\n", " ", ",", ";", "\"", "#", "-", "9", "e308", "inf")
+            .ForAll(1000, covmat =>
         {
             var error = Record.Exception(() => ReadWith(covmat).Campaign.Problem.Covariance.Cholesky());
             Assert.True(error is null or BadInputException, error?.ToString());

@@ -13,7 +13,8 @@ public sealed class NumbersTests
             .ForAll(3000, sample =>
             {
                 var (value, format, letter) = sample;
-                Assert.True(Numbers.TryParse(value.ToString(format, CultureInfo.InvariantCulture).Replace('E', letter), out var read));
+                Assert.True(
+                    Numbers.TryParse(value.ToString(format, CultureInfo.InvariantCulture).Replace('E', letter), out var read));
                 Assert.Equal(value, read);
             });
 
@@ -39,7 +40,8 @@ public sealed class NumbersTests
     [InlineData("1e", null)]
     [InlineData("0x10", null)]
     [InlineData("*****", null)]
-    public void Numbers_read_as_meant(string text, double? value) => Assert.Equal(value, Numbers.TryParse(text, out var read) ? read : null);
+    public void Numbers_read_as_meant(string text, double? value) =>
+        Assert.Equal(value, Numbers.TryParse(text, out var read) ? read : null);
 
     [Theory]
     [InlineData("12h", 43200.0)]
@@ -56,7 +58,8 @@ public sealed class NumbersTests
     [InlineData("-1h", null)]
     [InlineData("1e30h", null)]
     [InlineData("", null)]
-    public void Durations_read_as_meant(string text, double? seconds) => Assert.Equal(seconds, Quantities.ParseDuration(text)?.TotalSeconds);
+    public void Durations_read_as_meant(string text, double? seconds) =>
+        Assert.Equal(seconds, Quantities.ParseDuration(text)?.TotalSeconds);
 
     [Theory]
     [InlineData("1e6", 1_000_000L)]

@@ -17,11 +17,14 @@ public sealed class TableReaderTests : IDisposable
     public void A_table_reads_the_same_however_it_was_saved()
     {
         var tables = Gen.Int[2, 5].SelectMany(width => Gen.Double[-1e6, 1e6].Array[width].Array[1, 6]);
-        var dialects = Gen.OneOf((" ", "."), ("   ", "."), ("\t", "."), ("\t", ","), (",", "."), (", ", "."), (";", ","), (";", "."));
+        var dialects =
+            Gen.OneOf((" ", "."), ("   ", "."), ("\t", "."), ("\t", ","), (",", "."), (", ", "."), (";", ","), (";", "."));
         var encodings = Gen.OneOf<Encoding>(
-            new UTF8Encoding(false), Encoding.UTF8, Encoding.Unicode, Encoding.BigEndianUnicode, Encoding.UTF32, new UnicodeEncoding(false, false));
+            new UTF8Encoding(false), Encoding.UTF8, Encoding.Unicode, Encoding.BigEndianUnicode, Encoding.UTF32,
+                new UnicodeEncoding(false, false));
         var tops = Gen.OneOf("{0}", "# {0}", "Results of the run on Monday 5 May{1}{1}{0}", "{0}{1}#seed=1");
-        Gen.Select(tables, dialects, encodings, tops, Gen.OneOf("\n", "\r\n", "\r", "\n\n"), Gen.OneOf("", "\"")).ForAll(600, sample =>
+        Gen.Select(tables, dialects, encodings, tops, Gen.OneOf("\n", "\r\n", "\r", "\n\n"), Gen.OneOf("", "\""))
+            .ForAll(600, sample =>
         {
             var (rows, (separator, mark), encoding, top, end, quote) = sample;
             var names = rows[0].Select((_, i) => $"é{i}").ToList();
