@@ -70,11 +70,13 @@ public static class GelmanRubin
         var widths = within.Diagonal().PointwiseSqrt();
         var correlation = within.MapIndexed((i, j, value) => i == j ? 1 + Ridge : value / widths[i] / widths[j], Zeros.Include);
         var scaled = means.MapIndexed((i, _, value) => value / widths[i], Zeros.Include);
-        if (!correlation.Enumerate().Concat(scaled.Enumerate()).All(double.IsFinite))
-            return double.NaN;
         try
         {
-            return Math.Pow(correlation.Cholesky().Factor.LU().Solve(scaled).L2Norm(), 2) / (means.ColumnCount - 1);
+            var whitened = correlation.Cholesky().Factor.LU().Solve(scaled);
+            // MathNet's singular values never settle on a matrix that is not finite.
+            return whitened.Enumerate().All(x => Math.Abs(x) < 1e100)
+                ? Math.Pow(whitened.L2Norm(), 2) / (means.ColumnCount - 1)
+                : double.NaN;
         }
         catch (Exception error) when (error is ArgumentException or MathNet.Numerics.NonConvergenceException)
         {

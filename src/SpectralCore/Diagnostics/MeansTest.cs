@@ -7,6 +7,8 @@ internal sealed class MeansTest(PooledSeries series, SpectralFit fit, double cha
 {
     // Five standard errors: far enough out to allow for the many stretches that are tried.
     private const double StretchLimit = 25;
+    // Four will do for a chain's last stretch: a healthy chain has left it behind by the next check.
+    private const double LastStretchLimit = 16;
 
     /// <summary>The mode j = 0, which no periodogram sees: (M − 1) var(means) / (P0/N) is χ² with M − 1 degrees of freedom.</summary>
     public bool ChainsDisagree() => series.Chains > 1 && Excessive(series.BetweenChains, series.Chains - 1);
@@ -25,7 +27,7 @@ internal sealed class MeansTest(PooledSeries series, SpectralFit fit, double cha
     /// </summary>
     public (double AtEnd, double Anywhere) Excursion()
     {
-        var (n, atEnd, anywhere) = (series.Length, 0.0, 0.0);
+        var (n, first, last, anywhere) = (series.Length, 0.0, 0.0, 0.0);
         var sums = new double[n + 1];
         foreach (var chain in series.Blocks)
         {
@@ -33,16 +35,16 @@ internal sealed class MeansTest(PooledSeries series, SpectralFit fit, double cha
                 sums[i + 1] = sums[i] + chain[i];
             for (var length = 1; length <= n / 2; length *= 2)
             {
-                var furthest = Math.Max(Math.Abs(sums[length]), Math.Abs(sums[n] - sums[n - length]));
-                atEnd = Math.Max(atEnd, furthest * furthest / length);
+                (first, last) = (Math.Max(first, Squares(0, length)), Math.Max(last, Squares(n - length, length)));
                 for (var from = 0; from + length <= n; from += (length + 1) / 2)
-                    furthest = Math.Max(furthest, Math.Abs(sums[from + length] - sums[from]));
-                anywhere = Math.Max(anywhere, furthest * furthest / length);
+                    anywhere = Math.Max(anywhere, Squares(from, length));
             }
         }
-        return (Share(atEnd), Share(anywhere));
+        return (Math.Max(Share(first, StretchLimit), Share(last, LastStretchLimit)), Share(anywhere, StretchLimit));
 
-        double Share(double squares) => squares * series.BlockSize > StretchLimit * fit.P0 ? squares / (series.Chains * n) : 0;
+        double Squares(int from, int length) => (sums[from + length] - sums[from]) * (sums[from + length] - sums[from]) / length;
+
+        double Share(double squares, double limit) => squares * series.BlockSize > limit * fit.P0 ? squares / (series.Chains * n) : 0;
     }
 
     // P0 is itself estimated, from the modes of the plateau, which turns χ² into F.

@@ -6,7 +6,7 @@ namespace Plateau.SpectralCore.Diagnostics;
 /// <summary>What the spectrum of one column shows. Every figure is NaN for a column that is constant or not finite.</summary>
 /// <param name="P0">The steps per independent sample: the template's level, or where that is unsound, Geyer's estimate.</param>
 /// <param name="Alpha">The slope beyond the turnover; NaN where the spectrum is too near white to show one.</param>
-/// <param name="JStar">The mode of the turnover. Where the template cannot place it, that of a simple chain with this P0.</param>
+/// <param name="JStar">The mode of the turnover. Where the template cannot place it, it comes from the autocorrelation.</param>
 /// <param name="Template">The paper's least-squares fit as it came out, or a white chain's flat level: the curve to draw.</param>
 public sealed record SpectralFit(double P0, double Alpha, double JStar, Template Template, Periodogram Periodogram)
 {
@@ -23,7 +23,7 @@ public static class SpectralTest
     private const double Brief = 8;
     // The 1% point of χ² for the template's two further parameters.
     private const double SignificantGain = 9.2;
-    private const double PoorFit = 2;
+    private const double SlowScale = 2.5;
     private const int LowModes = 32;
     private const double ExcessChance = 1e-5;
 
@@ -44,60 +44,56 @@ public static class SpectralTest
         var autocovariance = periodogram.Autocovariance();
         var flatLevel = autocovariance[0];
         // Taking out each chain's mean takes out the mode j = 0. Within chains the next mode stands in for it.
-        var geyer = Geyer(autocovariance, periodogram.Power[0] / series.Length);
-        var time = geyer / flatLevel;
-        var within = Level(geyer);
-        var p0 = series.Chains == 1 ? within : Level(Geyer(autocovariance, series.BlockSize * series.BetweenChains));
-
-        var implied = ImpliedJStar(within, series.Steps);
-        if (time >= NearlyWhite)
-        {
-            var jStar = within > PoorFit * template.P0 ? Math.Min(template.JStar, implied) : template.JStar;
-            return new SpectralFit(p0, template.Alpha, jStar, template, periodogram) { WithinP0 = within };
-        }
-        var flat = gain < SignificantGain;
-        var alpha = flat || series.BlockSize > 1 ? double.NaN : template.Alpha;
-        return new SpectralFit(p0, alpha, implied, flat ? Flat(flatLevel) : template, periodogram) { WithinP0 = within };
+        var within = Autocorrelation.Of(autocovariance, periodogram.Power[0] / series.Length);
+        var overall = series.Chains == 1 ? within : Autocorrelation.Of(autocovariance, series.BlockSize * series.BetweenChains);
+        var time = within.P0 / flatLevel;
+        var white = time < NearlyWhite;
+        var flat = white && gain < SignificantGain;
+        var fit = new SpectralFit(
+            Level(overall.P0), flat || (white && series.BlockSize > 1) ? double.NaN : template.Alpha,
+            white ? ImpliedJStar(Level(within.P0), series.Steps) : template.JStar, flat ? Flat(flatLevel) : template, periodogram);
+        return WithLowModes(WithSlowScale(fit with { WithinP0 = Level(within.P0) }, within, series), series);
 
         double Level(double estimate)
         {
             // Each estimate of P0 scatters by about 2 √r.
-            var scatter = 2 * Math.Sqrt(geyer / (series.Chains * series.Steps));
-            return WithLowModes(periodogram, time switch
+            var scatter = 2 * Math.Sqrt(within.P0 / (series.Chains * series.Steps));
+            return time switch
             {
-                < NearlyWhite => Math.Max(estimate, flatLevel),
+                < NearlyWhite => Math.Max(estimate, Math.Max(flatLevel, 1)),
                 < Brief => Math.Clamp(template.P0, estimate, estimate * (1 + scatter)),
                 _ => estimate > template.P0 * (1 + 2 * scatter) ? estimate : Math.Min(template.P0, series.Steps),
-            });
+            };
         }
     }
 
-    // Geyer's (1992) initial monotone sequence. The offset is the variance of a chain's mean, which every lag has lost.
-    private static double Geyer(double[] autocovariance, double offset)
+    // The template follows the time scale that has the most modes. A slower one turns over sooner, and the plateau is before it.
+    private static SpectralFit WithSlowScale(SpectralFit fit, Autocorrelation within, PooledSeries series)
     {
-        var (sum, pair) = (0.0, double.PositiveInfinity);
-        for (var lag = 0; lag < autocovariance.Length / 2; lag += 2)
-        {
-            pair = Math.Min(pair, autocovariance[lag] + autocovariance[lag + 1] + 2 * offset);
-            if (pair <= 0)
-                break;
-            sum += pair;
-        }
-        return Math.Max(2 * sum - autocovariance[0] - offset, 0);
+        var turnover = series.Length / (Math.Tau * within.MeanLag);
+        if (SlowScale * turnover >= Math.Min(fit.JStar, series.Length / 2.0))
+            return fit;
+        var plateau = PooledSeries.Average(fit.Periodogram.Power[..(int)Math.Ceiling(turnover / 2)]);
+        return AtLeast(fit, Math.Max(within.P0, plateau)) with { JStar = turnover };
     }
 
-    // A weak, slow component is lost in the noise of single lags, and outvoted in the fit, but stands out in the lowest modes.
-    private static double WithLowModes(Periodogram periodogram, double p0)
+    // A component too weak to show at any one lag still stands out in the lowest modes.
+    private static SpectralFit WithLowModes(SpectralFit fit, PooledSeries series)
     {
-        var power = periodogram.Power;
+        var power = fit.Periodogram.Power;
         for (var modes = Math.Min(LowModes, 1 << int.Log2(power.Length)); modes >= 1; modes /= 2)
         {
-            var (level, count) = (PooledSeries.Average(power[..modes]), modes * periodogram.Chains);
-            if (level > PoorFit * p0 && SpecialFunctions.GammaUpperRegularized(count, count * level / p0) < ExcessChance)
-                p0 = level;
+            var (level, count) = (PooledSeries.Average(power[..modes]), modes * series.Chains);
+            // Capped, since MathNet's series never ends for an infinite argument.
+            var excess = Math.Min(level / fit.WithinP0, 1e3);
+            if (excess > 2 && SpecialFunctions.GammaUpperRegularized(count, count * excess) < ExcessChance)
+                fit = AtLeast(fit, level) with { JStar = Math.Min(fit.JStar, ImpliedJStar(level, series.Steps)) };
         }
-        return p0;
+        return fit;
     }
+
+    private static SpectralFit AtLeast(SpectralFit fit, double p0) =>
+        fit with { P0 = Math.Max(fit.P0, p0), WithinP0 = Math.Max(fit.WithinP0, p0) };
 
     // A first-order autoregressive chain turns over at k* = 2 / √(P0² − 1).
     private static double ImpliedJStar(double p0, long steps) =>

@@ -112,9 +112,9 @@ public class ConvergenceTestTests
     [Fact]
     public void The_means_test_allows_for_many_columns()
     {
-        var alarms = Enumerable.Range(0, 100).Count(seed => !ConvergenceTest.Run(
+        var alarms = Enumerable.Range(0, 100).Count(seed => ConvergenceTest.Run(
             [.. Enumerable.Range(0, 4).Select(chain => Digest(64, ChainSet(100, 0, 64, 4 * seed + chain)))],
-            [.. Enumerable.Repeat(Sampled, 100)], new StopRule(0.02)).Passed);
+            [.. Enumerable.Repeat(Sampled, 100)], new StopRule(0.02)).Shortfall == Shortfall.ChainsDisagree);
 
         Assert.InRange(alarms, 0, 5);
     }

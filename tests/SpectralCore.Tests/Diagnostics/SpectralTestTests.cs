@@ -39,12 +39,12 @@ public class SpectralTestTests
     [Fact]
     public void The_fit_is_the_least_squares_minimum()
     {
+        // ψ(8) − ln 8. These chains turn over late enough for every mode to be fitted.
+        const double logBias = -0.0638000637;
         for (var seed = 0; seed < 20; seed++)
         {
-            var fit = SpectralTest.Fit(Series.Autoregressive(0.7, 200, seed));
+            var fit = SpectralTest.Fit(Series.ChainSet(8, 0.5, 200, seed));
             var (best, power) = (fit.Template, fit.Periodogram.Power.ToArray());
-            if (10 * best.JStar < power.Length)
-                continue;
             var grid =
                 from p0 in new[] { 0.5, 0.95, 1, 1.05, 2 }
                 from alpha in new[] { 0.7, 0.97, 1, 1.03, 1.4 }
@@ -54,7 +54,7 @@ public class SpectralTestTests
             Assert.InRange(Squares(best) - grid.Min(Squares), 0, 0.02);
 
             double Squares(Template template) =>
-                power.Select((p, at) => Math.Pow(Math.Log(p / template.At(at + 1)) + 0.5772156649, 2)).Sum();
+                power.Select((p, at) => Math.Pow(Math.Log(p / template.At(at + 1)) - logBias, 2)).Sum();
         }
     }
 
