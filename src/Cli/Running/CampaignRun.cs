@@ -109,8 +109,10 @@ internal sealed class CampaignRun(RunOptions options, Log log, CancellationToken
         foreach (var note in file.Notes)
             log.Write(note);
         var problem = loaded.Campaign.Problem;
-        log.Write($"{(loaded.State is { } state ? $"Resuming after {state.Tally.Calls} calls" : "Starting")} in {folder.Path}: "
-            + $"{problem.Space.Dimension} parameters, {problem.Chains} chains, {options.Walkers} walkers here, seed {problem.Seed}");
+        var what = loaded.State is { } state
+            ? $"Resuming the {CampaignSummary.Word(state.Stage.Kind)} stage after {state.Tally.Calls} calls"
+            : "Starting";
+        log.Write($"{what} in {folder.Path}: {problem.Space.Dimension} parameters, {problem.Chains} chains, seed {problem.Seed}");
         if (dashboard is not null)
             log.Write($"The live page is at {dashboard.Address}");
     }

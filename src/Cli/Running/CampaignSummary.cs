@@ -60,7 +60,7 @@ internal sealed class CampaignSummary(Campaign campaign)
         };
     }
 
-    private static string Word(Enum value) => value.ToString().ToLowerInvariant();
+    public static string Word(Enum value) => value.ToString().ToLowerInvariant();
 
     // With slow calls the chains stand still for many summaries in a row.
     private (Diagnosis?, OrderedDictionary<string, ParameterSummary>) Test(Sight sight)
