@@ -26,9 +26,10 @@ internal static class StatusCommand
         return command;
     }
 
+    /// <summary>A folder's summary, with the status that holds now.</summary>
     // A killed run leaves "running" behind. Some shared file systems show a lock only on the host that holds it, so from any
     // other host the summary's age has to tell.
-    private static Summary Current(string folder)
+    public static Summary Current(string folder)
     {
         var inUse = OutputFolder.IsInUse(folder);
         var summary = SummaryJson.Read(folder);

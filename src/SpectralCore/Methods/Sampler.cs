@@ -2,16 +2,13 @@ using Plateau.SpectralCore.Chains;
 
 namespace Plateau.SpectralCore.Methods;
 
-/// <summary>How a run of the <see cref="Sampler"/> ended.</summary>
-/// <param name="Verdict">Null if the calls ran out first.</param>
-/// <param name="Record">The last stage; the kept chains if its kind is Sampling.</param>
-/// <param name="Segments">That stage's segments, in order for each chain.</param>
-/// <param name="Tally">The calls of all stages.</param>
-public sealed record SamplerRun(Verdict? Verdict, StageRecord Record, ImmutableArray<Segment> Segments, Tally Tally);
-
 /// <summary>Runs stages on the calling thread. A campaign on any number of nodes gives exactly these chains.</summary>
 public static class Sampler
 {
+    /// <summary>Samples a function that gives ln L, until the chains converge or a check finds the calls used up.</summary>
+    public static SamplerRun Run(Problem problem, Func<ReadOnlySpan<double>, double> logLikelihood, long maxCalls = long.MaxValue) =>
+        Run(problem, new Function(logLikelihood), Opening.Begin(problem), maxCalls);
+
     /// <summary>Runs from a stage until a judge finishes, or until a check finds the calls used up.</summary>
     /// <param name="watch">Sees each decision, with the record that it was made on.</param>
     public static SamplerRun Run(
@@ -44,5 +41,10 @@ public static class Sampler
                 check = ((Decision.GoOn)decision).NextCheck;
             }
         }
+    }
+
+    private sealed class Function(Func<ReadOnlySpan<double>, double> logLikelihood) : ILikelihood
+    {
+        public double LogLikelihood(ReadOnlySpan<double> position, Span<double> derived) => logLikelihood(position);
     }
 }

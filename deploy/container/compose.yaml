@@ -1,0 +1,18 @@
+# A coordinator and three workers on the folder that holds campaign.yaml:
+#   CAMPAIGN=$PWD/examples/desi-bao OWNER=$(id -u) docker compose -f deploy/container/compose.yaml up
+x-node: &node
+  image: plateau
+  build: {context: ../.., dockerfile: deploy/container/Dockerfile}
+  init: true
+  user: "${OWNER:-1000}"
+  volumes: ["${CAMPAIGN:?name the folder that holds campaign.yaml}:/campaign"]
+  restart: "on-failure:5"
+
+services:
+  coordinator:
+    <<: *node
+    command: [run, campaign.yaml, --out, out, --walkers, "0", --listen, "coordinator:7700"]
+  worker:
+    <<: *node
+    command: [worker, --ticket, out/join.ticket, --walkers, "2"]
+    deploy: {replicas: 3}

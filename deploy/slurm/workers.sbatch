@@ -1,0 +1,11 @@
+#!/usr/bin/env bash
+# Adds one worker for each task of the array. Submit it before, with or after the coordinator, as often as you like.
+# Usage: sbatch --array=1-10 workers.sbatch OUT [more flags of plateau worker]
+#SBATCH --job-name=plateau-worker
+#SBATCH --array=1-4
+#SBATCH --nodes=1 --ntasks=1 --cpus-per-task=16 --time=12:00:00
+#SBATCH --requeue --open-mode=append
+set -u
+
+# A worker holds no state, so it may be ended at any time. At the time limit, submit more.
+exec plateau worker --ticket "$1/join.ticket" --walkers "${SLURM_CPUS_PER_TASK:-1}" "${@:2}"
