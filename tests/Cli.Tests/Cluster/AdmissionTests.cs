@@ -56,8 +56,8 @@ public class AdmissionTests
         bool Refuses(int id) => Record.Exception(() => system.Serialization.Deserialize(json, id, "System.Text.StringBuilder")) is SerializationException error
             && (error.Message.Contains("turned off") || error.Message.Contains("Cannot find serializer"));
 
-        // Raw bytes, the cluster's gossip, actor selections, strings and integers, and Plateau's messages.
-        Assert.Equal([4, 5, 6, 17, 4056], Enumerable.Range(-100, 5000).Where(id => !Refuses(id)));
+        // Null, raw bytes, the cluster's gossip, actor selections, strings and integers, and Plateau's messages.
+        Assert.Equal([0, 4, 5, 6, 17, 4056], Enumerable.Range(-100, 5000).Where(id => !Refuses(id)));
         Assert.True(system.Settings.Config.GetBoolean("akka.remote.untrusted-mode"));
         await system.Terminate();
     }
