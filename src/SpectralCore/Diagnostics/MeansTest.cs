@@ -11,14 +11,16 @@ internal sealed class MeansTest(PooledSeries series, SpectralFit fit, double cha
     private const double LastStretchLimit = 16;
 
     /// <summary>The mode j = 0, which no periodogram sees: (M − 1) var(means) / (P0/N) is χ² with M − 1 degrees of freedom.</summary>
-    public bool ChainsDisagree() => series.Chains > 1 && Excessive(series.BetweenChains, series.Chains - 1);
+    public bool ChainsDisagree() => series.Chains > 1 && Excessive(series.BetweenChains, series.Chains - 1, series.Steps);
 
-    /// <summary>The same test of each chain's first half against its second.</summary>
+    /// <summary>The same test of first halves against second halves, chain by chain and all together.</summary>
     public bool Drifts()
     {
         var half = series.Length / 2;
-        var gaps = series.Blocks.Select(chain => PooledSeries.Average(chain.AsSpan(^half)) - PooledSeries.Average(chain.AsSpan(0, half)));
-        return Excessive(gaps.Average(gap => gap * gap) / 4, series.Chains);
+        var shifts = Array.ConvertAll(
+            series.Blocks, chain => (PooledSeries.Average(chain.AsSpan(^half)) - PooledSeries.Average(chain.AsSpan(0, half))) / 2);
+        return Excessive(shifts.Average(shift => shift * shift), series.Chains, series.Steps)
+            || Excessive(Math.Pow(shifts.Average(), 2), 1, series.Chains * series.Steps);
     }
 
     /// <summary>
@@ -48,9 +50,9 @@ internal sealed class MeansTest(PooledSeries series, SpectralFit fit, double cha
     }
 
     // P0 is itself estimated, from the modes of the plateau, which turns χ² into F.
-    private bool Excessive(double variance, int freedom)
+    private bool Excessive(double variance, int freedom, long steps)
     {
-        var ratio = variance / (fit.WithinP0 / series.Steps);
+        var ratio = variance / (fit.WithinP0 / steps);
         var modes = series.Chains * Math.Clamp(fit.JStar, 1, series.Length / 2.0);
         return variance > negligible && ratio > 1
             && SpecialFunctions.BetaRegularized(modes, freedom / 2.0, 2 * modes / (2 * modes + freedom * ratio)) < chance;

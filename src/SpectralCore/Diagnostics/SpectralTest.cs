@@ -24,6 +24,7 @@ public static class SpectralTest
     // The 1% point of χ² for the template's two further parameters.
     private const double SignificantGain = 9.2;
     private const double SlowScale = 2.5;
+    private const double SlowScaleChance = 1e-3;
     private const int LowModes = 32;
     private const double ExcessChance = 1e-5;
 
@@ -58,12 +59,12 @@ public static class SpectralTest
         {
             // Each estimate of P0 scatters by about 2 √r.
             var scatter = 2 * Math.Sqrt(within.P0 / (series.Chains * series.Steps));
-            return time switch
+            return Math.Max(1, time switch
             {
-                < NearlyWhite => Math.Max(estimate, Math.Max(flatLevel, 1)),
+                < NearlyWhite => Math.Max(estimate, flatLevel),
                 < Brief => Math.Clamp(template.P0, estimate, estimate * (1 + scatter)),
                 _ => estimate > template.P0 * (1 + 2 * scatter) ? estimate : Math.Min(template.P0, series.Steps),
-            };
+            });
         }
     }
 
@@ -73,8 +74,11 @@ public static class SpectralTest
         var turnover = series.Length / (Math.Tau * within.MeanLag);
         if (SlowScale * turnover >= Math.Min(fit.JStar, series.Length / 2.0))
             return fit;
-        var plateau = PooledSeries.Average(fit.Periodogram.Power[..(int)Math.Ceiling(turnover / 2)]);
-        return AtLeast(fit, Math.Max(within.P0, plateau)) with { JStar = turnover };
+        if (ChanceOfLowModes(fit.Periodogram, (int)Math.Ceiling(turnover / 2), fit.Template.P0) >= SlowScaleChance)
+            return fit;
+        // Noise ends the sum over lags early, so the template, fitted to the slow modes alone, often finds more.
+        var slow = TemplateFit.Over(fit.Periodogram, 3 * turnover);
+        return AtLeast(fit, Math.Max(within.P0, Math.Min(slow.P0, series.Steps))) with { JStar = turnover };
     }
 
     // A component too weak to show at any one lag still stands out in the lowest modes.
@@ -83,13 +87,18 @@ public static class SpectralTest
         var power = fit.Periodogram.Power;
         for (var modes = Math.Min(LowModes, 1 << int.Log2(power.Length)); modes >= 1; modes /= 2)
         {
-            var (level, count) = (PooledSeries.Average(power[..modes]), modes * series.Chains);
-            // Capped, since MathNet's series never ends for an infinite argument.
-            var excess = Math.Min(level / fit.WithinP0, 1e3);
-            if (excess > 2 && SpecialFunctions.GammaUpperRegularized(count, count * excess) < ExcessChance)
+            var level = PooledSeries.Average(power[..modes]);
+            if (level > 2 * fit.WithinP0 && ChanceOfLowModes(fit.Periodogram, modes, fit.WithinP0) < ExcessChance)
                 fit = AtLeast(fit, level) with { JStar = Math.Min(fit.JStar, ImpliedJStar(level, series.Steps)) };
         }
         return fit;
+    }
+
+    // The chance of this much power in the lowest modes if their level were p0. MathNet's series never ends for an infinite excess.
+    private static double ChanceOfLowModes(Periodogram periodogram, int modes, double p0)
+    {
+        var (excess, count) = (PooledSeries.Average(periodogram.Power[..modes]) / p0, modes * periodogram.Chains);
+        return excess > 1 ? SpecialFunctions.GammaUpperRegularized(count, count * Math.Min(excess, 1e3)) : 1;
     }
 
     private static SpectralFit AtLeast(SpectralFit fit, double p0) =>

@@ -20,14 +20,15 @@ internal sealed class TemplateFit
     private readonly List<(double LogMode, double LogPower, int Count)> _bins = [];
     private readonly int _modes;
 
-    private TemplateFit(ReadOnlySpan<double> power, double logBias)
+    private TemplateFit(Periodogram periodogram, int modes)
     {
-        _modes = power.Length;
+        _modes = modes;
+        var logBias = SpecialFunctions.DiGamma(periodogram.Chains) - Math.Log(periodogram.Chains);
         for (int first = 1, count; first <= _modes; first += count)
         {
             count = Math.Min(1 + first / 16, _modes + 1 - first);
             var sum = 0.0;
-            foreach (var value in power.Slice(first - 1, count))
+            foreach (var value in periodogram.Power.Slice(first - 1, count))
                 sum += Math.Log(Math.Max(value, 1e-30));
             _bins.Add((Math.Log(first + (count - 1) / 2.0), sum / count - logBias, count));
         }
@@ -37,23 +38,27 @@ internal sealed class TemplateFit
     /// <returns>The template, and the χ² by which it beats a flat spectrum.</returns>
     public static (Template Template, double Gain) Of(Periodogram periodogram)
     {
-        var power = periodogram.Power;
-        var logBias = SpecialFunctions.DiGamma(periodogram.Chains) - Math.Log(periodogram.Chains);
-        var modes = Math.Min(FirstModes, power.Length);
+        var modes = Available(periodogram, FirstModes);
         for (var pass = 1; ; pass++)
         {
-            var fit = new TemplateFit(power[..modes], logBias);
+            var fit = new TemplateFit(periodogram, modes);
             var best = fit.Minimise();
-            var next = (int)Math.Min(Math.Max(10 * Math.Exp(best.LogJStar), FewestRefitModes), power.Length);
+            var next = Available(periodogram, 10 * best.Template.JStar);
             if (next == modes || pass == 4 || (pass > 1 && next < 2 * modes && modes < 2 * next))
             {
                 var flat = fit.Evaluate(logJStar: 100, MaxAlpha);
-                var template = new Template(Math.Exp(best.LogP0), best.Alpha, Math.Exp(best.LogJStar));
-                return (template, (flat.Squares - best.Squares) / LogVariance(periodogram.Chains));
+                return (best.Template, (flat.Squares - best.Squares) / LogVariance(periodogram.Chains));
             }
             modes = next;
         }
     }
+
+    /// <summary>One fit, to the lowest modes alone.</summary>
+    public static Template Over(Periodogram periodogram, double modes) =>
+        new TemplateFit(periodogram, Available(periodogram, modes)).Minimise().Template;
+
+    private static int Available(Periodogram periodogram, double modes) =>
+        (int)Math.Min(Math.Max(modes, FewestRefitModes), periodogram.Power.Length);
 
     // ψ′(M), the variance of the log of a mean of M periodograms.
     private static double LogVariance(int chains) =>
@@ -105,5 +110,8 @@ internal sealed class TemplateFit
     }
 
     private readonly record struct Guess(
-        double LogJStar, double Alpha, double LogP0, double Squares, double StepLogJStar, double StepAlpha);
+        double LogJStar, double Alpha, double LogP0, double Squares, double StepLogJStar, double StepAlpha)
+    {
+        public Template Template => new(Math.Exp(LogP0), Alpha, Math.Exp(LogJStar));
+    }
 }

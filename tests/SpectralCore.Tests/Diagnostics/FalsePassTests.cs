@@ -54,8 +54,9 @@ public class FalsePassTests
     [Fact]
     public void Rare_jumps_fail() => Assert.Equal(0, Passes(Seeds, seed =>
     {
-        var side = Autoregressive(0.9999, 8192, seed, chain: 1);
-        return [Autoregressive(0.6, 8192, seed).Plus(i => 4 * Math.Sign(side[i] - side[4096]))];
+        var random = new RandomStream((ulong)seed);
+        int[] jumps = [.. Enumerable.Range(0, 1 + seed % 8).Select(_ => random.NextIndex(8192))];
+        return [Autoregressive(0.6, 8192, seed).Plus(i => 8 * (jumps.Count(at => at <= i) % 2))];
     }));
 
     // The slow part has a fifth of the variance, so the true r is 0.05.

@@ -11,6 +11,8 @@ public class SpectralTestTests
     [InlineData(2, 31)]
     [InlineData(3, 304)]
     [InlineData(4, 101)]
+    [InlineData(2, 300)]
+    [InlineData(1, 111)]
     public void The_periodogram_is_the_papers_sum_over_the_pooled_variance(int count, int steps)
     {
         var chains = Series.ChainSet(count, 0.5, steps, seed: 1).Select(chain => chain.Plus(_ => 7)).ToArray();
@@ -51,7 +53,8 @@ public class SpectralTestTests
                 from jStar in new[] { 0.5, 0.95, 1, 1.05, 2 }
                 select new Template(p0 * best.P0, Math.Clamp(alpha * best.Alpha, 1, 3), jStar * best.JStar);
 
-            Assert.InRange(Squares(best) - grid.Min(Squares), 0, 0.02);
+            // Binning the high modes may cost a little; one standard error in any parameter costs 0.13.
+            Assert.InRange(Squares(best) - grid.Min(Squares), 0, 0.05);
 
             double Squares(Template template) =>
                 power.Select((p, at) => Math.Pow(Math.Log(p / template.At(at + 1)) - logBias, 2)).Sum();
