@@ -27,6 +27,7 @@ public sealed class PageTests(Browser browser)
             var svg = XDocument.Parse(browser.Save(figure));
             // U+03A9 is Ω, drawn as an outline.
             Assert.Contains(svg.Descendants(), node => node.Name.LocalName == "path" && node.Attribute("data-c")?.Value == "3A9");
+            Assert.DoesNotContain(svg.Descendants().Attributes("width"), width => width.Value.EndsWith("ex", StringComparison.Ordinal));
         }
         Assert.Empty(browser.Evaluate<string[]>("performance.getEntriesByType('resource').map(entry => entry.name)"));
         Assert.Empty(browser.Errors());

@@ -25,10 +25,12 @@ class Histogram {
   density(widening = 1) {
     // Wider than Scott's rule, as the bias correction allows; a span is about seven standard deviations.
     let width = widening * 0.17 * clamp(this.total, 1, 20000) ** -0.1;
+    // The error is mostly the peak's, and a slight gain there would leave the outer contour ragged.
+    const worthwhile = Math.max(10 / this.total, this.rows > 1 ? 0.005 : 0);
     let best = this.#error(width);
     for (let narrower = width / 1.5; narrower * this.columns > 0.6; narrower /= 1.5) {
       const error = this.#error(narrower);
-      if (!(error < best - Math.abs(best) * 10 / this.total)) break;
+      if (!(error < best - Math.abs(best) * worthwhile)) break;
       [width, best] = [narrower, error];
     }
     return this.#estimator(width)(this.counts);

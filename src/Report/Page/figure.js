@@ -45,6 +45,19 @@ const HOUSE_STYLE = {
   uirevision: 'keep the zoom',
 };
 
+/** A plot as an SVG file. MathJax sizes labels in ex, which every program reads differently, so these become pixels. */
+async function svgFile(plot) {
+  const text = await Plotly.toImage(plot, { format: 'svg', width: null, height: null, imageDataOnly: true });
+  const svg = document.body.appendChild(new DOMParser().parseFromString(text, 'image/svg+xml').documentElement);
+  const labels = [...svg.querySelectorAll('svg')].map(label => [label, label.width.baseVal.value, label.height.baseVal.value]);
+  svg.remove();
+  for (const [label, width, height] of labels) {
+    label.setAttribute('width', width.toFixed(2));
+    label.setAttribute('height', height.toFixed(2));
+  }
+  return new Blob([new XMLSerializer().serializeToString(svg)], { type: 'image/svg+xml' });
+}
+
 /** A plot with a button that saves it. `plot` gives Plotly's data and layout, and is called only when they are needed. */
 class Figure {
   static #all = new Map();
@@ -90,9 +103,8 @@ class Figure {
     await Plotly.react(this.canvas, data, layout, { displayModeBar: false, responsive: true, showTips: false });
   }
 
-  /** The address of the figure as SVG. */
-  svg() {
-    return Plotly.toImage(this.canvas, { format: 'svg', width: null, height: null });
+  file() {
+    return svgFile(this.canvas);
   }
 
   #drawIfInView() {
@@ -112,25 +124,26 @@ class Figure {
 
   async #save(name) {
     await this.#refresh();
-    element('a', { href: await this.svg(), download: `${name.replace(/[^\w.-]+/g, '-')}.svg` }).click();
+    element('a', { href: URL.createObjectURL(await this.file()), download: `${name.replace(/[^\w.-]+/g, '-')}.svg` }).click();
   }
 }
 
 /** A figure of a fixed size, shown as the very SVG that is saved, and shrunk to fit the page. */
 class StillFigure extends Figure {
+  #file;
   #image = element('img', { onclick: () => this.node.classList.toggle('whole') });
 
   async draw(data, layout) {
-    const svg = await Plotly.toImage({ data, layout }, { format: 'svg', width: null, height: null, imageDataOnly: true });
+    this.#file = await svgFile({ data, layout });
     URL.revokeObjectURL(this.#image.src);
-    this.#image.src = URL.createObjectURL(new Blob([svg], { type: 'image/svg+xml' }));
+    this.#image.src = URL.createObjectURL(this.#file);
     this.#image.alt = this.node.ariaLabel;
     this.canvas.style.height = '';
     this.canvas.replaceChildren(this.#image);
     this.node.classList.toggle('large', layout.width > this.node.parentElement?.clientWidth);
   }
 
-  svg() {
-    return this.#image.src;
+  file() {
+    return this.#file;
   }
 }
