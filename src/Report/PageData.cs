@@ -6,17 +6,17 @@ using Plateau.SpectralCore.Chains;
 
 namespace Plateau.Report;
 
-/// <summary>The JSON that the page draws from. It holds no "&lt;", so no text in it can end the script element around it.</summary>
+/// <summary>The JSON that the page draws from. It holds no "&lt;", so no text can end the script element around it.</summary>
 internal static class PageData
 {
     // More rows than this change no contour that the eye can see.
     private const int MostRows = 60_000;
 
-    /// <summary>The summary, and the two things that JavaScript would lose: a 64-bit seed, and the order of names like "2".</summary>
+    /// <summary>The summary, and what JavaScript would lose: a 64-bit seed, and the order of names like "2".</summary>
     public static byte[] Summary(Summary summary) => Json(json =>
     {
         json.WritePropertyName("summary");
-        json.WriteRawValue(SummaryJson.Write(summary).Replace("<", "\\u003C", StringComparison.Ordinal), skipInputValidation: true);
+        json.WriteRawValue(SummaryJson.Write(summary).Replace("<", "\\u003C"), skipInputValidation: true);
         json.WriteString("seed", summary.Seed?.ToString(CultureInfo.InvariantCulture));
         json.WriteStartArray("names");
         foreach (var name in summary.Params.Keys)
@@ -24,7 +24,7 @@ internal static class PageData
         json.WriteEndArray();
     });
 
-    /// <summary>Each parameter's spectrum, and its chains end to end, thinned alike to about <paramref name="mostValues"/> in all.</summary>
+    /// <summary>Each parameter's spectrum, and its chains end to end, thinned alike to about this many values in all.</summary>
     public static byte[] Chains(Summary summary, IReadOnlyList<ChainDigest> digests, int mostValues) => Json(json =>
     {
         var count = summary.Params.Count;

@@ -67,7 +67,8 @@ public static class ReportPage
     private static void Copy(Stream page, string name)
     {
         using var stored = typeof(ReportPage).Assembly.GetManifestResourceStream(name)!;
-        using var plain = name.EndsWith(".gz", StringComparison.Ordinal) ? new GZipStream(stored, CompressionMode.Decompress) : stored;
+        using var plain =
+            name.EndsWith(".gz", StringComparison.Ordinal) ? new GZipStream(stored, CompressionMode.Decompress) : stored;
         plain.CopyTo(page);
     }
 }

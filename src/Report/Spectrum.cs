@@ -3,7 +3,7 @@ using Plateau.SpectralCore.Diagnostics;
 
 namespace Plateau.Report;
 
-/// <summary>A column's periodogram, averaged in bins of equal width in ln j, with the fitted template at the same modes.</summary>
+/// <summary>A column's periodogram, averaged in bins of equal width in ln j, with the fitted template.</summary>
 internal sealed record Spectrum(SpectralFit Fit, double[] Modes, double[] Power, double[] Template)
 {
     // Some 25 bins to a decade; the lowest modes keep a bin each.

@@ -16,14 +16,18 @@ public sealed partial class DashboardTests : IDisposable
     {
         Outside.Program("python3");
         _scratch.Write("model.py", "import time\ndef loglike(x):\n    time.sleep(0.001)\n    return -x * x / 2\n");
-        var campaign = _scratch.Write("slow.yaml", "likelihood: {python: 'model.py:loglike'}\nparams: {x: {prior: [-9, 9], ref: 0}}\n");
+        var campaign = _scratch.Write(
+            "slow.yaml", "likelihood: {python: 'model.py:loglike'}\nparams: {x: {prior: [-9, 9], ref: 0}}\n");
         var (folder, page) = (_scratch.PathOf("out"), _scratch.PathOf("out/report.html"));
-        using var run = new Child(Child.Plateau, ["run", campaign, "--out", folder, "--r", "1e-7", "--method", "recipe", "--dashboard", "0"]);
+        using var run = new Child(
+            Child.Plateau, ["run", campaign, "--out", folder, "--r", "1e-7", "--method", "recipe", "--dashboard", "0"]);
         Child.Until(() => Address().IsMatch(run.Error) || run.HasExited, "the page's address");
-        using var client = new HttpClient(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = new Uri(Address().Match(run.Error).Value) };
+        using var client = new HttpClient(new SocketsHttpHandler { UseProxy = false });
+        client.BaseAddress = new Uri(Address().Match(run.Error).Value);
         using var stalled = await client.GetAsync("/", HttpCompletionOption.ResponseHeadersRead);
 
-        Child.Until(() => ChainsShown(client) > 0 && new FileInfo(Path.Combine(folder, "chain_1.txt")).Length > 100, "kept chains");
+        Child.Until(
+            () => ChainsShown(client) > 0 && new FileInfo(Path.Combine(folder, "chain_1.txt")).Length > 100, "kept chains");
         Assert.Contains("plateau_status{status=\"running\"} 1\n", await client.GetStringAsync("/metrics"));
         Child.Run(Child.Plateau, "report", folder).Expect(0);
         Assert.Equal("running", Status(page));
@@ -41,7 +45,8 @@ public sealed partial class DashboardTests : IDisposable
         other.Start();
         var port = $"{((IPEndPoint)other.LocalEndpoint).Port}";
 
-        var run = Child.Run(Child.Plateau, "run", ReportTests.FinishedCampaign.Example, "--out", _scratch.Folder, "--dashboard", port);
+        var run = Child.Run(
+            Child.Plateau, "run", ReportTests.FinishedCampaign.Example, "--out", _scratch.Folder, "--dashboard", port);
 
         Assert.Contains($"--dashboard {port}: cannot open this port", run.Expect(2).Error);
     }

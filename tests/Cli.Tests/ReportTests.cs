@@ -4,7 +4,8 @@ using Plateau.Formats.Summaries;
 
 namespace Plateau.Cli.Tests;
 
-public sealed partial class ReportTests(ReportTests.FinishedCampaign campaign) : IClassFixture<ReportTests.FinishedCampaign>, IDisposable
+public sealed partial class ReportTests(ReportTests.FinishedCampaign campaign)
+    : IClassFixture<ReportTests.FinishedCampaign>, IDisposable
 {
     private readonly Scratch _scratch = new();
 
@@ -12,7 +13,8 @@ public sealed partial class ReportTests(ReportTests.FinishedCampaign campaign) :
 
     /// <summary>The JSON that a page draws from: "summary" or "chains".</summary>
     internal static JsonElement Embedded(string page, string what) =>
-        JsonElement.Parse(DataElement().Matches(File.ReadAllText(page)).Single(match => match.Groups[1].Value == what).Groups[2].Value);
+        JsonElement.Parse(DataElement().Matches(File.ReadAllText(page))
+            .Single(match => match.Groups[1].Value == what).Groups[2].Value);
 
     [SkippableFact]
     public void A_campaigns_report_opens_in_a_browser_with_its_verdict_and_figures()
@@ -72,7 +74,8 @@ public sealed partial class ReportTests(ReportTests.FinishedCampaign campaign) :
     /// <summary>Copies all but the journal and the report, and gives the report's path.</summary>
     private string CopyOutput()
     {
-        foreach (var file in Directory.GetFiles(campaign.Folder, "chain*").Append(Path.Combine(campaign.Folder, SummaryJson.FileName)))
+        foreach (var file in Directory.GetFiles(campaign.Folder, "chain*")
+            .Append(Path.Combine(campaign.Folder, SummaryJson.FileName)))
             File.Copy(file, _scratch.PathOf(Path.GetFileName(file)));
         return _scratch.PathOf("report.html");
     }

@@ -63,7 +63,8 @@ public sealed class Browser : IDisposable
 
     /// <summary>What the console has shown since the last call: exceptions, and requests that were refused or failed.</summary>
     public string[] Errors() =>
-        [.. Driver.Manage().Logs.GetLog(LogType.Browser).Where(entry => entry.Level >= LogLevel.Warning).Select(entry => entry.Message)];
+        [.. Driver.Manage().Logs.GetLog(LogType.Browser)
+            .Where(entry => entry.Level >= LogLevel.Warning).Select(entry => entry.Message)];
 
     public void Dispose()
     {

@@ -79,7 +79,7 @@ public sealed class ContourTests(Browser browser)
         var curve = Marginal("exponential");
 
         Assert.Equal([0, 1], curve[0]);
-        // Without the boundary correction the curve would start at half its height, and peak inside.
+        // Smoothing that allows for the bound but not for the slope there is out by 0.06; plain smoothing by far more.
         Assert.InRange(curve.Max(point => Math.Abs(point[1] - Math.Exp(-point[0]))), 0, 0.04);
     }
 
@@ -91,7 +91,8 @@ public sealed class ContourTests(Browser browser)
         Evaluate<double[][][][]>($"credibleRegions({Axis(x)}, {Axis(y)}, samples.halves, [{string.Join(',', Shares)}], 128)");
 
     private double[][] Marginal(string name) => Evaluate<double[][]>(
-        $"(x => marginal(x.values, x, samples.halves).map((y, i, all) => [x.low + i / (all.length - 1) * (x.high - x.low), y]))({Axis(name)})");
+        "(x => marginal(x.values, x, samples.halves)"
+        + $".map((y, i, all) => [x.low + i / (all.length - 1) * (x.high - x.low), y]))({Axis(name)})");
 
     private T Evaluate<T>(string expression)
     {

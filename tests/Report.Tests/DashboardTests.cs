@@ -39,7 +39,8 @@ public sealed class DashboardTests : IDisposable
     [InlineData("GET", "/live/summary", "localhost.example.invalid:9000", HttpStatusCode.Forbidden)]
     [InlineData("POST", "/", "localhost", HttpStatusCode.MethodNotAllowed)]
     [InlineData("GET", "/summary.json", "localhost", HttpStatusCode.NotFound)]
-    public async Task It_answers_reads_under_a_local_name_on_any_port(string method, string path, string host, HttpStatusCode status)
+    public async Task It_answers_reads_under_a_local_name_on_any_port(
+        string method, string path, string host, HttpStatusCode status)
     {
         using var request = new HttpRequestMessage(new HttpMethod(method), path) { Headers = { Host = host } };
 
@@ -70,7 +71,8 @@ public sealed class DashboardTests : IDisposable
     [Fact]
     public async Task Chains_are_copied_only_on_demand_and_shared_until_stale()
     {
-        await Task.WhenAll(_client.GetStringAsync("/"), _client.GetStringAsync("/metrics"), _client.GetStringAsync("/live/summary"));
+        await Task.WhenAll(
+            _client.GetStringAsync("/"), _client.GetStringAsync("/metrics"), _client.GetStringAsync("/live/summary"));
         Assert.Equal(0, _copies);
 
         await Task.WhenAll(Enumerable.Range(0, 10).Select(_ => _client.GetStringAsync("/live/chains")));
@@ -119,7 +121,8 @@ public sealed class DashboardTests : IDisposable
                 print(sample.name, *sample.labels.values(), float(sample.value))
             """;
 
-        var read = Child.Run(Outside.Python("prometheus_client"), "-c", Script, await _client.GetStringAsync("/metrics")).Expect(0).Output;
+        var read = Child.Run(Outside.Python("prometheus_client"), "-c", Script, await _client.GetStringAsync("/metrics"))
+            .Expect(0).Output;
 
         Assert.Contains($"plateau_param_mean {OddName} 7.0\n", read);
         Assert.Contains("plateau_status converged 1.0\n", read);

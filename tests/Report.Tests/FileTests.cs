@@ -28,7 +28,8 @@ public sealed class FileTests : IDisposable
     {
         var result = Result.Of(Result.Normals(1));
         var path = _scratch.Write("report.html", "earlier");
-        using var reader = new StreamReader(new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete));
+        using var reader = new StreamReader(
+            new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete));
 
         ReportPage.Write(path, result.Summary, result.Chains);
 
@@ -49,7 +50,8 @@ public sealed class FileTests : IDisposable
 
         var (origin, unit) = (column.GetProperty("origin").GetDouble(), column.GetProperty("unit").GetDouble());
         var values = MemoryMarshal.Cast<byte, float>(column.GetProperty("values").GetBytesFromBase64()).ToArray();
-        Assert.Equal(result.Chains[0].Thinned(1), values.Select(value => origin + unit * value), (a, b) => Math.Abs(a - b) < 1e-4 * width);
+        Assert.Equal(
+            result.Chains[0].Thinned(1), values.Select(value => origin + unit * value), (a, b) => Math.Abs(a - b) < 1e-4 * width);
     }
 
     [Fact]

@@ -27,7 +27,8 @@ public sealed class PageTests(Browser browser)
             var svg = XDocument.Parse(browser.Save(figure));
             // U+03A9 is Ω, drawn as an outline.
             Assert.Contains(svg.Descendants(), node => node.Name.LocalName == "path" && node.Attribute("data-c")?.Value == "3A9");
-            Assert.DoesNotContain(svg.Descendants().Attributes("width"), width => width.Value.EndsWith("ex", StringComparison.Ordinal));
+            Assert.DoesNotContain(
+                svg.Descendants().Attributes("width"), width => width.Value.EndsWith("ex", StringComparison.Ordinal));
         }
         Assert.Empty(browser.Evaluate<string[]>("performance.getEntriesByType('resource').map(entry => entry.name)"));
         Assert.Empty(browser.Errors());
@@ -37,7 +38,8 @@ public sealed class PageTests(Browser browser)
     public void Names_labels_and_messages_stay_text()
     {
         string[] labels = ["<script>alert(1)</script>", @"\frac{", @"\href{https://example.invalid}{x}", @"\rule{900em}{900em}"];
-        browser.Open(Result.Of([new("<b>$x$</b>", z => z[1]), .. labels.Select((label, i) => Labelled($"p{i}", label))]).WithHistory(Markup));
+        browser.Open(Result.Of([new("<b>$x$</b>", z => z[1]), .. labels.Select((label, i) => Labelled($"p{i}", label))])
+            .WithHistory(Markup));
 
         foreach (var section in new[] { "#verdict", "#tuning", "#peaks", "#failures", "#workers" })
             Assert.Contains(Markup, browser.Text(section));
@@ -87,9 +89,11 @@ public sealed class PageTests(Browser browser)
     public void A_posterior_against_a_bound_is_quoted_as_a_limit_and_no_other_is()
     {
         var bounded = new ParameterSummary { Min = 0, Max = 100 };
-        browser.Open(Result.Of([new("m", z => Math.Abs(z[0])) { Known = bounded }, new("far", z => 9 + z[1]) { Known = bounded }], rows: 5000));
+        browser.Open(Result.Of(
+            [new("m", z => Math.Abs(z[0])) { Known = bounded }, new("far", z => 9 + z[1]) { Known = bounded }], rows: 5000));
 
-        var cells = browser.Evaluate<string[]>("[...document.querySelectorAll('#constraints td:nth-child(4)')].map(td => td.textContent)");
+        var cells = browser.Evaluate<string[]>(
+            "[...document.querySelectorAll('#constraints td:nth-child(4)')].map(td => td.textContent)");
         // A half-normal's 95% point is 1.96, known from 20,000 draws to 0.013.
         Assert.StartsWith("< ", cells[0]);
         Assert.Equal(1.96, double.Parse(cells[0][2..], null), 4 * 0.013);
@@ -130,10 +134,11 @@ public sealed class PageTests(Browser browser)
     [SkippableFact]
     public void The_forecast_runs_from_the_last_test_to_the_steps_still_needed()
     {
-        var summary = new Summary { Status = CampaignStatus.Running, Steps = 1000, StepsToGo = 3000, Checks = [new(500, 0.1), new(1000, 0.04)] };
-        browser.Open(new Result(summary, []));
+        var summary = new Summary { Status = CampaignStatus.Running, Steps = 1000, StepsToGo = 3000 };
+        browser.Open(new Result(summary with { Checks = [new(500, 0.1), new(1000, 0.04)] }, []));
 
-        var forecast = browser.Evaluate<double[][]>("(({ x, y }) => [x, y])(document.querySelector('#convergence .js-plotly-plot').data[1])");
+        var forecast = browser.Evaluate<double[][]>(
+            "(({ x, y }) => [x, y])(document.querySelector('#convergence .js-plotly-plot').data[1])");
         Assert.Equal([[1000, 4000], [0.04, 0.01]], forecast);
     }
 
@@ -148,7 +153,8 @@ public sealed class PageTests(Browser browser)
         browser.Click("#corner label[title=x3]");
         browser.Click("#corner label[title=x39]");
 
-        var names = XDocument.Parse(browser.Save("corner")).Descendants().Where(node => !node.HasElements && node.Value.StartsWith('x'));
+        var names = XDocument.Parse(browser.Save("corner")).Descendants()
+            .Where(node => !node.HasElements && node.Value.StartsWith('x'));
         Assert.Equal(["x3", "x39", "x39"], names.Select(node => node.Value));
         Assert.Empty(browser.Errors());
     }

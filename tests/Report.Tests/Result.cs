@@ -40,7 +40,8 @@ internal sealed record Result(Summary Summary, IReadOnlyList<ChainDigest> Chains
             Chains = chains,
             Steps = (long)chains * rows * repeats,
             TargetR = 0.01,
-            Params = new(quantities.Select((quantity, i) => KeyValuePair.Create(quantity.Name, Describe(quantity, digests, i + 1)))),
+            Params = new(quantities.Select((quantity, i) =>
+                KeyValuePair.Create(quantity.Name, Describe(quantity, digests, i + 1)))),
         };
         return new Result(summary, digests);
     }

@@ -28,13 +28,13 @@ internal static class ReportCommand
             if (chains.Count > 0 && !names.SequenceEqual(summary.Params.Keys))
             {
                 throw BadInputException.At(
-                    folder, null, $"the chains and {SummaryJson.FileName} name other parameters. Run the campaign again to rewrite them.");
+                    folder, null, "the chains and the summary name other parameters. Run the campaign again to mend them.");
             }
             ReportPage.Write(path, WithWarning(summary, chains.Sum(chain => chain.Steps)), chains);
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            throw BadInputException.At(folder, null, $"the report cannot be made ({error.Message}). Use a copy that you can write to.");
+            throw BadInputException.At(folder, null, $"the report cannot be made ({error.Message}). Try a copy of the folder.");
         }
         Streams.Output.WriteLine(path);
     }

@@ -10,6 +10,6 @@ internal sealed record Answer(string ContentType, ReadOnlyMemory<byte> Body, Htt
         new("text/plain; charset=utf-8", Encoding.UTF8.GetBytes(why + "\n"), status);
 
     public byte[] Head() => Encoding.ASCII.GetBytes(
-        $"HTTP/1.1 {(int)Status} {Status}\r\nContent-Type: {ContentType}\r\nContent-Length: {Body.Length}\r\nAllow: GET, HEAD\r\n" +
-        "Cache-Control: no-store\r\nX-Content-Type-Options: nosniff\r\nConnection: close\r\n\r\n");
+        $"HTTP/1.1 {(int)Status} {Status}\r\nContent-Type: {ContentType}\r\nContent-Length: {Body.Length}\r\n" +
+        "Allow: GET, HEAD\r\nCache-Control: no-store\r\nX-Content-Type-Options: nosniff\r\nConnection: close\r\n\r\n");
 }

@@ -35,7 +35,8 @@ internal sealed class LoopbackServer : IDisposable
         {
             _listener.Dispose();
             var cause = error is SocketException ? error.Message : $"ports go up to {IPEndPoint.MaxPort}";
-            throw new BadInputException($"--dashboard {port}: cannot open this port ({cause}). Choose another, or 0 for any free one.");
+            throw new BadInputException(
+                $"--dashboard {port}: cannot open this port ({cause}). Choose another, or 0 for any free one.");
         }
         Port = ((IPEndPoint)_listener.LocalEndPoint!).Port;
         _ = Task.Run(AcceptAsync);
@@ -49,20 +50,21 @@ internal sealed class LoopbackServer : IDisposable
         _listener.Dispose();
     }
 
-    /// <summary>A web page can point its own name at 127.0.0.1, but its requests still carry that name. Tunnels change the port.</summary>
+    /// <summary>A web site can point its name at 127.0.0.1, but its requests still carry it. Tunnels change the port.</summary>
     private static bool IsLocal(string[] lines)
     {
         var host = Array.Find(lines, line => line.StartsWith("Host:", StringComparison.OrdinalIgnoreCase))?["Host:".Length..];
-        return Uri.TryCreate($"http://{host?.Trim()}/", UriKind.Absolute, out var uri) && uri.Host is "localhost" or "127.0.0.1" or "[::1]";
+        return Uri.TryCreate($"http://{host?.Trim()}/", UriKind.Absolute, out var uri)
+            && uri.Host is "localhost" or "127.0.0.1" or "[::1]";
     }
 
     /// <summary>The request line and headers; a single empty line if they never end.</summary>
     private static async Task<string[]> ReadAsync(Stream stream, CancellationToken cancel)
     {
         var buffer = new byte[LongestRequest];
-        for (int length = 0, read; length < buffer.Length && (read = await stream.ReadAsync(buffer.AsMemory(length), cancel)) > 0;)
+        for (int length = 0, read = 1; read > 0 && length < buffer.Length;)
         {
-            length += read;
+            length += read = await stream.ReadAsync(buffer.AsMemory(length), cancel);
             if (buffer.AsSpan(0, length).IndexOf("\r\n\r\n"u8) is >= 0 and var end)
                 return Encoding.Latin1.GetString(buffer, 0, end).Split("\r\n");
         }
@@ -118,7 +120,7 @@ internal sealed class LoopbackServer : IDisposable
         if (lines[0].Split(' ') is not [var method, var target, "HTTP/1.0" or "HTTP/1.1"])
             return Answer.Refusal(HttpStatusCode.BadRequest, "This is not an HTTP request.");
         if (!IsLocal(lines))
-            return Answer.Refusal(HttpStatusCode.Forbidden, "Open this page as localhost or 127.0.0.1, through an SSH tunnel if need be.");
+            return Answer.Refusal(HttpStatusCode.Forbidden, "Open this page as localhost or 127.0.0.1, through a tunnel.");
         if (method is not ("GET" or "HEAD"))
             return Answer.Refusal(HttpStatusCode.MethodNotAllowed, "This page is read-only.");
         try

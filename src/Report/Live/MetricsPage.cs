@@ -29,7 +29,7 @@ internal sealed class MetricsPage
     private void AddProgress(Summary summary)
     {
         foreach (var status in Enum.GetValues<CampaignStatus>())
-            Gauge("status", "1 for the campaign's status, 0 for the others.", status == summary.Status ? 1 : 0, ("status", status.Word()));
+            Gauge("status", "1 for the campaign's status.", status == summary.Status ? 1 : 0, ("status", status.Word()));
         if (summary.Stage is { } stage)
             Gauge("stage", "1 for the stage under way.", 1, ("stage", stage));
         Gauge("chains", "The number of chains.", summary.Chains);

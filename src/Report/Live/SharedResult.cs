@@ -3,15 +3,19 @@ namespace Plateau.Report.Live;
 /// <summary>A costly result that is made on demand, one at a time, and shared by all who ask until it is stale.</summary>
 internal sealed class SharedResult<T>(Func<Task<T>> make, TimeSpan lifetime, TimeProvider clock)
 {
+    // However costly the result, making it takes at most about a tenth of one core.
+    private const int RestPerWork = 10;
+
     private readonly Lock _gate = new();
     private Task<T>? _latest;
     private long _finished;
+    private TimeSpan _rest;
 
     public Task<T> GetAsync()
     {
         lock (_gate)
         {
-            if (_latest is null || (_latest.IsCompleted && clock.GetElapsedTime(_finished) >= lifetime))
+            if (_latest is null || (_latest.IsCompleted && clock.GetElapsedTime(_finished) >= _rest))
                 _latest = Task.Run(MakeAsync);
             return _latest;
         }
@@ -19,6 +23,7 @@ internal sealed class SharedResult<T>(Func<Task<T>> make, TimeSpan lifetime, Tim
 
     private async Task<T> MakeAsync()
     {
+        var began = clock.GetTimestamp();
         try
         {
             return await make();
@@ -26,6 +31,7 @@ internal sealed class SharedResult<T>(Func<Task<T>> make, TimeSpan lifetime, Tim
         finally
         {
             _finished = clock.GetTimestamp();
+            _rest = lifetime + RestPerWork * clock.GetElapsedTime(began, _finished);
         }
     }
 }

@@ -32,7 +32,8 @@ function spectrumPlot({ column, label }) {
     const x = clamp(jStar, 1, modes.at(-1));
     shapes.push(guide('dash', { x0: x, x1: x, y0: 0, y1: 1, yref: 'paper' }));
     const xanchor = x > 0.4 * modes.at(-1) ? 'right' : 'center';
-    annotations.push(note(`<i>j</i>* = ${significant(jStar, 3)}`, { x: Math.log10(x), xref: 'x', xanchor, y: 1, yanchor: 'bottom' }));
+    const place = { x: Math.log10(x), xref: 'x', xanchor, y: 1, yanchor: 'bottom' };
+    annotations.push(note(`<i>j</i>* = ${significant(jStar, 3)}`, place));
   }
   const data = [
     { x: modes, y: power, mode: 'markers', marker: { color: BLUE, size: 4.5 }, hoverinfo: 'x+y' },

@@ -56,7 +56,8 @@ function cornerLayout(axes, size) {
   const [below, beside] = [(slanted ? 0.72 * widthOf(axes) : 0) + fontSize + 10, widthOf(axes.slice(1)) + 12];
   const margin = { l: n > 1 ? beside + 36 : 24, b: below + 36, t: 8, r: 8, autoexpand: false };
   const sharedAxis = (list, offset, tickangle) => ({
-    range: [-1 / size, n + 1 / size], showgrid: false, zeroline: false, tickangle, ticklabelstandoff: 3, tickfont: { size: fontSize },
+    range: [-1 / size, n + 1 / size], showgrid: false, zeroline: false,
+    tickangle, ticklabelstandoff: 3, tickfont: { size: fontSize },
     tickvals: list.flatMap((each, i) => each.ticks.map(({ at }) => offset(i) + at)),
     ticktext: list.flatMap(each => each.ticks.map(({ text }) => text)),
   });
@@ -97,7 +98,8 @@ function showCornerChoices(drawable, chosen, redraw) {
   }), ' ', label.node());
   const section = document.getElementById('corner');
   section.querySelector('summary').textContent = `Choose parameters (${names.length} of ${drawable.length} shown)`;
-  section.querySelector('.choices').replaceChildren(...drawable.map(box), element('button', { onclick: () => choose([]) }, 'Clear'));
+  section.querySelector('.choices').replaceChildren(
+    ...drawable.map(box), element('button', { onclick: () => choose([]) }, 'Clear'));
 }
 
 function showCorner(parameters, samples) {

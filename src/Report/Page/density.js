@@ -90,7 +90,8 @@ function blurAndTranspose(cells, length, width, power = 0) {
   const rows = cells.length / length;
   const sigma = width * length;
   const reach = Math.ceil(3.5 * sigma);
-  const kernel = new Float64Array(2 * reach + 1).map((_, i) => (i - reach) ** power * Math.exp(-0.5 * ((i - reach) / sigma) ** 2));
+  const kernel = new Float64Array(2 * reach + 1)
+    .map((_, i) => (i - reach) ** power * Math.exp(-0.5 * ((i - reach) / sigma) ** 2));
   const blurred = new Float64Array(cells.length);
   for (let row = 0; row < rows; row++) {
     for (let from = 0; from < length; from++) {
@@ -113,7 +114,7 @@ function marginal(values, { low, high, floor, ceiling }, halves) {
   return Array.from(density, height => height / peak);
 }
 
-/** The heights above which these shares of the samples lie. Counting samples keeps a contour true however much it was smoothed. */
+/** The heights above which these shares of the samples lie. Counting samples keeps a contour true under smoothing. */
 function levelsHolding(shares, density, histogram) {
   const counts = histogram.counts;
   const cells = [...counts.keys()].filter(cell => counts[cell] > 0).sort((a, b) => density[b] - density[a]);

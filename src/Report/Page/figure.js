@@ -16,7 +16,8 @@ const axis = (title, options) => ({
 function logAxis(title, values, options) {
   const logs = values.filter(value => value > 0).map(Math.log10);
   const [low, high] = [Math.min(...logs) - 0.2, Math.max(...logs) + 0.2];
-  const [multiples, every] = high - low > 2.4 ? [[1], Math.ceil((high - low) / 6)] : [high - low > 1 ? [1, 2, 5] : [1, 2, 3, 5, 7], 1];
+  const multiples = high - low > 2.4 ? [1] : high - low > 1 ? [1, 2, 5] : [1, 2, 3, 5, 7];
+  const every = Math.ceil((high - low) / 6);
   const plain = low > -5 && high < (multiples.length > 1 ? 7 : 4);
   const [tickvals, ticktext] = [[], []];
   for (let power = every * Math.floor(low / every); power <= high; power += every) {

@@ -47,8 +47,8 @@ function follow() {
   poll('summary', answer => {
     [campaign, heard] = [answer, new Date()];
     showConnection('', `Live, as of ${heard.toLocaleTimeString()}.`);
-  }, () => showConnection('lost', `No answer since ${heard.toLocaleTimeString()}. The campaign has ended, or the tunnel is down. ` +
-    'The final verdict is in report.html, in the output folder.'));
+  }, () => showConnection('lost', `No answer since ${heard.toLocaleTimeString()}. ` +
+    'The campaign has ended, or the tunnel is down. The final verdict is in report.html, in the output folder.'));
   poll('chains', answer => { samples = new Samples(answer); });
 }
 

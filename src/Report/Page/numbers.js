@@ -15,7 +15,7 @@ function duration(seconds) {
   return known(seconds) ? `${count(Math.ceil(seconds / size))} ${unit}` : UNKNOWN;
 }
 
-/** Prints numbers as large as `size` down to the digit 10^`place`, with a shared power of ten where plain digits would be long. */
+/** Prints numbers as large as `size` down to the digit 10^`place`, with a shared power of ten if that is shorter. */
 function notation(size, place) {
   const lead = Math.max(magnitude(size), place);
   const exponent = lead < -4 || (lead > 5 && place > 0) ? lead : 0;
