@@ -30,12 +30,12 @@ public sealed partial class DashboardTests : IDisposable
             () => ChainsShown(client) > 0 && new FileInfo(Path.Combine(folder, "chain_1.txt")).Length > 100, "kept chains");
         Assert.Contains("plateau_status{status=\"running\"} 1\n", await client.GetStringAsync("/metrics"));
         Child.Run(Child.Plateau, "report", folder).Expect(0);
-        Assert.Equal("running", Status(page));
+        Assert.Equal("running", ReportTests.Status(page));
         Assert.Equal("x", ReportTests.Embedded(page, "chains").GetProperty("columns")[0].GetProperty("name").GetString());
 
         run.Signal("TERM");
         run.Wait().Expect(130);
-        Assert.Equal("interrupted", Status(page));
+        Assert.Equal("interrupted", ReportTests.Status(page));
     }
 
     [Fact]
@@ -56,9 +56,6 @@ public sealed partial class DashboardTests : IDisposable
         Thread.Sleep(200);
         return JsonElement.Parse(client.GetStringAsync("/live/chains").Result).GetProperty("rows").GetArrayLength();
     }
-
-    private static string? Status(string page) =>
-        ReportTests.Embedded(page, "summary").GetProperty("summary").GetProperty("status").GetString();
 
     [GeneratedRegex(@"http://127\.0\.0\.1:\d+/")]
     private static partial Regex Address();

@@ -1,6 +1,7 @@
 using System.Text.Json;
 using System.Text.RegularExpressions;
 using Plateau.Formats.Summaries;
+using Plateau.Messages.Campaigns;
 
 namespace Plateau.Cli.Tests;
 
@@ -15,6 +16,9 @@ public sealed partial class ReportTests(ReportTests.FinishedCampaign campaign)
     internal static JsonElement Embedded(string page, string what) =>
         JsonElement.Parse(DataElement().Matches(File.ReadAllText(page))
             .Single(match => match.Groups[1].Value == what).Groups[2].Value);
+
+    internal static string? Status(string page) =>
+        Embedded(page, "summary").GetProperty("summary").GetProperty("status").GetString();
 
     [SkippableFact]
     public void A_campaigns_report_opens_in_a_browser_with_its_verdict_and_figures()
@@ -49,6 +53,18 @@ public sealed partial class ReportTests(ReportTests.FinishedCampaign campaign)
         Assert.Contains("The chain files hold", Child.Run(Child.Plateau, "report", _scratch.Folder).Expect(0).Error);
 
         Assert.Contains("The chain files hold", Embedded(page, "summary").GetRawText());
+    }
+
+    [Fact]
+    public void A_run_that_was_killed_is_not_reported_as_running()
+    {
+        var page = CopyOutput();
+        var left = SummaryJson.Read(_scratch.Folder) with { Status = CampaignStatus.Running };
+        _scratch.Write(SummaryJson.FileName, SummaryJson.Write(left));
+
+        Child.Run(Child.Plateau, "report", _scratch.Folder).Expect(0);
+
+        Assert.Equal("interrupted", Status(page));
     }
 
     [Fact]

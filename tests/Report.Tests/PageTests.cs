@@ -83,6 +83,9 @@ public sealed class PageTests(Browser browser)
                 @"\textbackslash{}input\{secret\} & $0.0600000$ & -- & -- \\",
             ],
             lines[6..^2]);
+        browser.Click("#constraints button");
+        browser.Until("document.querySelector('#constraints button').textContent === 'Copied' || String(getSelection())");
+        Assert.Empty(browser.Errors());
     }
 
     [SkippableFact]

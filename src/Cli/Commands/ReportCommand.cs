@@ -23,7 +23,7 @@ internal static class ReportCommand
         var path = Path.GetFullPath(Path.Combine(folder, ReportPage.FileName));
         try
         {
-            var summary = SummaryJson.Read(folder);
+            var summary = StatusCommand.Current(folder);
             var (names, chains) = OutputChains.Read(folder);
             if (chains.Count > 0 && !names.SequenceEqual(summary.Params.Keys))
             {

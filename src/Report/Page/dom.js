@@ -7,7 +7,9 @@ function element(tag, properties, ...children) {
 }
 
 const present = children => children.flat().filter(child => child !== null && child !== undefined && child !== false);
-const paragraph = (...children) => element('p', {}, ...children);
+// A flag such as --r must not be broken at its hyphens.
+const paragraph = text => element('p', {},
+  text.split(/(--[a-z][a-z-]*)/).map((piece, i) => i % 2 === 1 ? element('span', { className: 'flag' }, piece) : piece));
 const prose = text => element('span', { className: 'prose' }, text);
 
 function table(headings, rows) {

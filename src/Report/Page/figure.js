@@ -46,15 +46,13 @@ const HOUSE_STYLE = {
   uirevision: 'keep the zoom',
 };
 
-/** A plot as an SVG file. MathJax sizes labels in ex, which every program reads differently, so these become pixels. */
+/** A plot as an SVG file. MathJax gives a label's width in ex, which every program reads differently, so it becomes pixels. */
 async function svgFile(plot) {
   const text = await Plotly.toImage(plot, { format: 'svg', width: null, height: null, imageDataOnly: true });
-  const svg = document.body.appendChild(new DOMParser().parseFromString(text, 'image/svg+xml').documentElement);
-  const labels = [...svg.querySelectorAll('svg')].map(label => [label, label.width.baseVal.value, label.height.baseVal.value]);
-  svg.remove();
-  for (const [label, width, height] of labels) {
-    label.setAttribute('width', width.toFixed(2));
-    label.setAttribute('height', height.toFixed(2));
+  const svg = new DOMParser().parseFromString(text, 'image/svg+xml');
+  for (const label of svg.querySelectorAll('svg svg')) {
+    const { width, height } = label.viewBox.baseVal;
+    label.setAttribute('width', (label.height.baseVal.value * width / height).toFixed(2));
   }
   return new Blob([new XMLSerializer().serializeToString(svg)], { type: 'image/svg+xml' });
 }
