@@ -103,6 +103,7 @@ internal static partial class ChainFinder
 
     [GeneratedRegex(
         @"(\.(paramnames|ranges|properties\.ini|covmat|checkpoint|progress|inputparams|likelihoods|bestfit|minimum(\.txt)?"
-        + @"|chk|log|locked|dill_pickle|(input|updated)\.yaml|converge_stat|sampler_status)|summary\.json|report\.html)$")]
+        + @"|chk|log|locked|dill_pickle|(input|updated)\.yaml|converge_stat|sampler_status)"
+        + @"|summary\.json|report\.html|journal\.sqlite(-\w+)?|join\.ticket)$")]
     private static partial Regex SideSuffix();
 }

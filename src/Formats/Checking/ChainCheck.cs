@@ -96,8 +96,8 @@ public static class ChainCheck
         {
             remarks.Notes.Add(
                 $"The {set.Layout.Walkers} walkers of an ensemble are not independent chains. "
-                    + "Their mean at each step is tested as "
-                + "one chain, which gives j*; r is the larger of its figure and the walkers' own. Their R-hat is only a guide.");
+                    + "P0 and r are raised by any excess of "
+                + "power in their mean, and the run must reach the plateau of a single chain. Their R-hat is only a guide.");
         }
     }
 

@@ -8,9 +8,6 @@ namespace Plateau.Formats.Checking;
 /// </summary>
 internal static class Judge
 {
-    // The r that a plateau of twenty modes already implies. An ensemble's mean is held to no more, since its variance is not the
-    // posterior's.
-    private const double PlateauR = 0.02;
     private const double StandardErrors = 5;
     private const double MostSteps = 1e18;
 
@@ -22,7 +19,7 @@ internal static class Judge
         // P0 belongs to the sampler, so the steps left over lower r as any others do.
         var diagnosis = ConvergenceTest.Run(pieces.Digests, roles, new StopRule(target / share));
         if (pieces.Equal[0].Mean is not null)
-            diagnosis = AsEnsemble(diagnosis, pieces, roles, target / share);
+            diagnosis = Ensembles.Correct(diagnosis, pieces, target / share);
         if (pieces.Over.Count == 0)
             return (diagnosis, null);
         var stray = diagnosis.Passed ? FindStray(pieces, diagnosis, roles, target * steps) : null;
@@ -36,29 +33,6 @@ internal static class Judge
             return (diagnosis, null);
         var another = pieces.Equal[0].Length;
         return (diagnosis with { Shortfall = Shortfall.ChainsDisagree, Worst = worst, StepsToGo = another }, piece.Chain);
-    }
-
-    // Walkers steer one another. The series of their mean (Goodman and Weare 2010) holds every correlation between
-    // them, and is one chain that must show its own plateau. The walkers' pooled spectrum is less noisy, and shows one that is
-    // stuck. Both must pass.
-    private static Diagnosis AsEnsemble(Diagnosis walkers, Pieces pieces, IReadOnlyList<ColumnRole> roles, double target)
-    {
-        var whole =
-            ConvergenceTest.Run([.. pieces.Equal.Select(piece => piece.Mean!)], roles, new StopRule(Math.Max(PlateauR, target)));
-        var columns = walkers.Columns.Zip(whole.Columns, (each, mean) =>
-        {
-            var r = double.IsFinite(each.R) ? double.MaxNumber(each.R, mean.R * Math.Pow(mean.Sd / each.Sd, 2)) : each.R;
-            var passed = each.Passed && mean.Passed && !(r >= target);
-            return each with { P0 = r * walkers.Steps, JStar = mean.JStar, R = r, Passed = passed };
-        }).ToImmutableArray();
-        var (index, largest) = columns.Index().MaxBy(column => column.Item.R);
-        var forR = largest.R >= target ? Math.Ceiling(walkers.Steps * (largest.R / target - 1)) + 1 : 0;
-        var forPlateau = (double)whole.StepsToGo * pieces.Equal[0].Walkers.Length;
-        var (shortfall, worst) = !walkers.Passed ? (walkers.Shortfall, walkers.Worst)
-            : !whole.Passed ? (Shortfall.NoPlateau, whole.Worst)
-            : (forR > 0 ? Shortfall.TooFewSamples : Shortfall.None, index);
-        var toGo = Math.Min(Math.Max(walkers.StepsToGo, Math.Max(forR, forPlateau)), MostSteps);
-        return walkers with { Columns = columns, Shortfall = shortfall, Worst = worst, StepsToGo = (long)toGo };
     }
 
     /// <param name="negligible">

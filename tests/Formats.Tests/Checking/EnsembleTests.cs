@@ -24,6 +24,14 @@ public sealed class EnsembleTests : CheckTest
     }
 
     [Fact]
+    public void A_drift_of_the_whole_ensemble_fails_though_no_walker_shows_it()
+    {
+        double[][] walkers = [.. Enumerable.Range(0, 256).Select(k => Shifted(Autoregressive(1500, k), share => 0.17 * share))];
+        Assert.Equal(CampaignStatus.Converged, CheckChains(walkers).Status);
+        Assert.Contains("drifts", Check(Array(walkers)).Message);
+    }
+
+    [Fact]
     public void Many_walkers_do_not_make_up_for_a_short_run()
     {
         var walkers = Enumerable.Range(0, 64).Select(k => Autoregressive(400, k)).ToArray();
