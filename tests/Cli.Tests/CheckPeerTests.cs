@@ -27,7 +27,7 @@ public sealed class CheckPeerTests(ITestOutputHelper output) : IDisposable
             sampler.get_chain().tofile(sys.argv[1] + '/emcee.bin')
             """, _scratch.Folder).Expect(0);
 
-        Compare("emcee.npy", rscript, """
+        Compare("emcee.npy", scatter: 1, rscript, """
             all <- array(readBin(file.path(folder, 'emcee.bin'), 'double', 3 * 12 * 16000), c(3, 12, 16000))
             chains <- lapply(1:12, function(walker) t(all[, walker, ]))
             """);
@@ -50,7 +50,7 @@ public sealed class CheckPeerTests(ITestOutputHelper output) : IDisposable
                 'output': sys.argv[1] + '/cobaya'})
             """, _scratch.Folder).Expect(0);
 
-        var summary = Compare("cobaya", rscript, """
+        var summary = Compare("cobaya", scatter: 1.8, rscript, """
             rows <- as.matrix(read.table(file.path(folder, 'cobaya.1.txt')))
             chains <- list(rows[rep(seq_len(nrow(rows)), rows[, 1]), 3:5])
             """);
@@ -64,7 +64,8 @@ public sealed class CheckPeerTests(ITestOutputHelper output) : IDisposable
         return rscript;
     }
 
-    private Summary Compare(string target, string rscript, string load)
+    /// <param name="scatter">The relative error of Plateau's P0, times √j*.</param>
+    private Summary Compare(string target, double scatter, string rscript, string load)
     {
         var json = Child.Run(Child.Plateau, "check", _scratch.PathOf(target), "--burn-in", $"{BurnIn}", "--json").Expect(0)
             .Output;
@@ -82,8 +83,8 @@ public sealed class CheckPeerTests(ITestOutputHelper output) : IDisposable
         foreach (var ((name, figures), coda) in summary.Params.Zip(
             sizes.Select(size => double.Parse(size, CultureInfo.InvariantCulture))))
         {
-            // The fitted level scatters by about 1.8 / √j*, and that of coda's autoregression by at least 2 / √size.
-            var error = Math.Sqrt(1.8 * 1.8 / figures.JStar!.Value + 4 / coda);
+            // The level of coda's autoregression scatters by at least 2 / √size.
+            var error = Math.Sqrt(scatter * scatter / figures.JStar!.Value + 4 / coda);
             output.WriteLine($"{target} {name}: Plateau {figures.Ess:F0}, coda {coda:F0}, joint error {error:P0}");
             Assert.Equal(0, Math.Log(figures.Ess!.Value / coda), 3 * error);
         }

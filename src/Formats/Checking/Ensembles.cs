@@ -37,18 +37,18 @@ internal static class Ensembles
     {
         var (own, common) = (Power(walkers, column.Column), Power(means, column.Column));
         // Were the walkers independent, this would be 1 over any band of modes, and scatter as a gamma variable does.
-        double Ratio(int band) => walkers.Count / means.Count * common.Take(band).Sum() / own.Take(band).Sum();
+        double Ratio(Range band) => walkers.Count / means.Count * common.Take(band).Sum() / own.Take(band).Sum();
         var plateau = (int)Math.Min(Math.Max(column.JStar, PlateauModes), own.Length);
-        var (excess, jStar) = (Math.Max(Ratio(plateau), 1), column.JStar);
+        var (excess, jStar) = (Math.Max(Ratio(..plateau), 1), column.JStar);
         if (!double.IsFinite(excess))
             return column;
         // A slow motion of the whole ensemble is faint in each walker, and stands out in the lowest modes of their mean.
-        for (var band = plateau / 2; band >= 1; band /= 2)
+        var usual = Math.Max(Ratio((plateau / 2)..plateau), 1);
+        for (var modes = plateau / 2; modes >= 1; modes /= 2)
         {
-            var count = band * means.Count;
-            if (Ratio(band) > excess
-                && SpecialFunctions.GammaUpperRegularized(count, count * Ratio(band) / excess) < ExcessChance)
-                (excess, jStar) = (Ratio(band), Math.Min(jStar, band));
+            var (ratio, count) = (Ratio(..modes), modes * means.Count);
+            if (ratio > excess && SpecialFunctions.GammaUpperRegularized(count, count * ratio / usual) < ExcessChance)
+                (excess, jStar) = (ratio, Math.Min(jStar, modes));
         }
         return column with { P0 = column.P0 * excess, R = column.R * excess, JStar = jStar };
     }

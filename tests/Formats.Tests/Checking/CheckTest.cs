@@ -22,7 +22,8 @@ public abstract class CheckTest : IDisposable
     protected static double[] Autoregressive(int steps, int seed, double coefficient = 0.9)
     {
         var chain = new double[steps];
-        Normal.Samples(new Random(seed), chain, 0, 1);
+        // System.Random gives related streams for neighbouring seeds.
+        Normal.Samples(new MathNet.Numerics.Random.MersenneTwister(seed), chain, 0, 1);
         for (var i = 1; i < steps; i++)
             chain[i] = coefficient * chain[i - 1] + Math.Sqrt(1 - coefficient * coefficient) * chain[i];
         return chain;

@@ -24,9 +24,11 @@ public sealed class EnsembleTests : CheckTest
     }
 
     [Fact]
-    public void A_drift_of_the_whole_ensemble_fails_though_no_walker_shows_it()
+    public void A_slow_swing_of_the_whole_ensemble_fails_though_no_walker_shows_it()
     {
-        double[][] walkers = [.. Enumerable.Range(0, 256).Select(k => Shifted(Autoregressive(1500, k), share => 0.17 * share))];
+        // At the second mode this adds half of a walker's own power, and fifty times that of their mean.
+        static double Swing(double share) => 0.15 * Math.Sin(4 * Math.PI * share);
+        double[][] walkers = [.. Enumerable.Range(0, 128).Select(k => Shifted(Autoregressive(1500, k), Swing))];
         Assert.Equal(CampaignStatus.Converged, CheckChains(walkers).Status);
         Assert.Contains("drifts", Check(Array(walkers)).Message);
     }
