@@ -17,6 +17,7 @@ public sealed class ContourTests(Browser browser)
             new("along_x", z => z[0] + Thin * z[1]),
             new("half_x", z => Math.Abs(z[0])) { Known = new() { Min = 0 } },
             new("half_y", z => -Math.Abs(z[1])) { Known = new() { Max = 0 } },
+            new("undeclared", z => Math.Abs(z[2])),
             new("tilted", z => z[2] + Math.Abs(z[0])),
             new("ring_x", z => (5 + z[2] / 2) * z[0] / double.Hypot(z[0], z[1])),
             new("ring_y", z => (5 + z[2] / 2) * z[1] / double.Hypot(z[0], z[1])),
@@ -49,6 +50,13 @@ public sealed class ContourTests(Browser browser)
             // The density at the 95% contour rests on a few hundred draws, so its place is known to about 0.03.
             Assert.Equal(Math.Sqrt(-2 * Math.Log(1 - share)), (onBound.Max() - onBound.Min()) / 2, 0.1);
         }
+    }
+
+    [SkippableFact]
+    public void An_edge_that_no_prior_declares_is_found_and_a_Gaussian_has_none()
+    {
+        Assert.InRange(Evaluate<double>($"{Axis("undeclared")}.floor"), 0, 0.001);
+        Assert.Equal([false, false], Evaluate<bool[]>($"(x => [x.floor, x.ceiling].map(known))({Axis("x")})"));
     }
 
     [SkippableFact]

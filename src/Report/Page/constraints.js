@@ -34,7 +34,7 @@ function limitSign({ column, min, max }, halves) {
   if (span.low !== min && span.high !== max) return null;
   const density = marginal(column.values, span, halves);
   const edge = Math.exp(-0.5 * 1.96 ** 2);
-  const [below, above] = [span.low === min && density[0] > edge, span.high === max && density.at(-1) > edge];
+  const [below, above] = [density[0] > edge, density.at(-1) > edge];
   return below === above ? null : below ? '<' : '>';
 }
 

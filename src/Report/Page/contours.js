@@ -61,7 +61,7 @@ function regressionSlope(x, y) {
 function bandOf(residuals, narrowest) {
   const stride = Math.ceil(residuals.length / 3000);
   const some = new Float64Array(Math.floor(residuals.length / stride)).map((_, i) => residuals[i * stride]);
-  const { low, high } = new Column(some).span();
+  const { low, high } = new Column(some).reach;
   // Where y is a linear function of x, the regions become lines.
   const padding = Math.max(narrowest - (high - low), 0) / 2;
   return { low: low - padding, high: high + padding };

@@ -80,7 +80,7 @@ async function cornerPlot(parameters, halves) {
   const data = [
     ...REGIONS.map(({ fill }, i) =>
       ({ ...line(...joined(regions[i]), BLUE, { width: 0.8, simplify: false }), fill: 'toself', fillcolor: fill })),
-    line(...joined(curves), BLUE, { width: 1.8 }),
+    line(...joined(curves), BLUE, { width: 1.8, simplify: false }),
     line(...joined(frames), INK, { width: 1, simplify: false }),
   ];
   return { data, layout: cornerLayout(axes, size) };

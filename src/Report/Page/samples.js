@@ -27,14 +27,28 @@ class Column {
     return high - low > 1e-13 * Math.abs(high);
   }
 
-  /** The span that holds all but the furthest samples, with a margin, and never beyond the prior's bounds. */
-  span(min, max) {
+  /** The ends of all but the furthest samples, with a margin. */
+  get reach() {
     const [first, last] = [this.quantile(0.005), this.quantile(0.995)];
-    const margin = 0.15 * (last - first);
+    return { low: first - 0.15 * (last - first), high: last + 0.15 * (last - first) };
+  }
+
+  /** The reach, cut at a floor and a ceiling: the prior's bounds, or else edges that the samples themselves show. */
+  span(min, max) {
+    const { low, high } = this.reach;
+    const rounding = 1e-3 * (high - low);
     // A bound that the samples ignore is not theirs.
-    const floor = known(min) && min <= first + margin / 100 ? min : -Infinity;
-    const ceiling = known(max) && max >= last - margin / 100 ? max : Infinity;
-    return { low: Math.max(first - margin, floor), high: Math.min(last + margin, ceiling), floor, ceiling };
+    const floor = known(min) && min > low && min <= this.quantile(0.005) + rounding ? min : this.#edge(0, 0.03) ?? -Infinity;
+    const ceiling = known(max) && max < high && max >= this.quantile(0.995) - rounding ? max : this.#edge(1, 0.97) ?? Infinity;
+    return { low: Math.max(low, floor), high: Math.min(high, ceiling), floor, ceiling };
+  }
+
+  /** The outermost sample, if many different ones crowd up to it nearly as densely as they do in the bulk. */
+  #edge(end, within) {
+    const density = (from, to) => (to - from) / (this.quantile(to) - this.quantile(from));
+    if (!(density(end, within) > 0.5 * density(0.25, 0.75))) return null;
+    const [from, to] = [Math.min(end, within), Math.max(end, within)].map(share => share * this.#sorted.length);
+    return new Set(this.#sorted.subarray(from, to)).size >= 30 ? this.quantile(end) : null;
   }
 }
 
