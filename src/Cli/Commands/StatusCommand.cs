@@ -32,6 +32,8 @@ internal static class StatusCommand
     public static Summary Current(string folder)
     {
         var inUse = OutputFolder.IsInUse(folder);
+        if (inUse && !File.Exists(Path.Combine(folder, SummaryJson.FileName)))
+            return new Summary { Status = CampaignStatus.Running, Message = "The campaign is starting." };
         var summary = SummaryJson.Read(folder);
         var died = summary.Status == CampaignStatus.Running && !inUse
             && (summary.Host == System.Net.Dns.GetHostName() || DateTimeOffset.UtcNow - summary.Updated > Reporter.Stale);

@@ -11,7 +11,6 @@ using Plateau.Coordinator.Actors;
 using Plateau.Formats.Campaigns;
 using Plateau.Formats.Output;
 using Plateau.Formats.Summaries;
-using Plateau.Messages.Campaigns;
 using Plateau.Messages.Cluster;
 using Plateau.Report;
 using Plateau.SpectralCore;
@@ -60,7 +59,7 @@ internal sealed class CampaignRun(RunOptions options, Log log, CancellationToken
         supply.Dispose();
         var summary = reporter.Finish(closed);
         if (listener is not null)
-            await listener.CloseAsync(closed.Ending.ReleasesWorkers && summary.Status != CampaignStatus.Failed);
+            await listener.CloseAsync(closed.Ending.ReleasesWorkers);
         return summary;
     }
 
@@ -91,8 +90,8 @@ internal sealed class CampaignRun(RunOptions options, Log log, CancellationToken
         var drawn = file.Campaign with { Problem = file.Campaign.Problem with { Seed = (ulong)RandomNumberGenerator.GetInt32(1, int.MaxValue) } };
         try
         {
-            var setup = new CoordinatorSetup(store.CampaignId, file.HasSeed ? file.Campaign : drawn, !file.HasSeed, files);
-            return await CoordinatorHandle.LoadAsync(system, setup, log.Write);
+            var setup = new CoordinatorSetup(store.CampaignId, file.HasSeed ? file.Campaign : drawn, !file.HasSeed, files) { Log = log.Write };
+            return await CoordinatorHandle.LoadAsync(system, setup);
         }
         catch (ChangedCampaignException change)
         {

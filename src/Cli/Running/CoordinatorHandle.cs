@@ -8,7 +8,7 @@ namespace Plateau.Cli.Running;
 /// <summary>A coordinator that has read its journal and waits for <see cref="Go"/>.</summary>
 internal sealed record CoordinatorHandle(IActorRef Actor, Loaded Loaded, TaskCompletionSource<Closed> Closed)
 {
-    public static async Task<CoordinatorHandle> LoadAsync(ActorSystem system, CoordinatorSetup setup, Action<string> log)
+    public static async Task<CoordinatorHandle> LoadAsync(ActorSystem system, CoordinatorSetup setup)
     {
         var loaded = new TaskCompletionSource<Loaded>(TaskCreationOptions.RunContinuationsAsynchronously);
         var closed = new TaskCompletionSource<Closed>(TaskCreationOptions.RunContinuationsAsynchronously);
@@ -25,8 +25,8 @@ internal sealed record CoordinatorHandle(IActorRef Actor, Loaded Loaded, TaskCom
         {
             // The snapshot builds on files that have changed, or is damaged itself. The events are the truth.
             if (error is StaleSnapshotException)
-                log("The chain files have changed since they were written; rebuilding them from the journal.");
-            return await LoadAsync(system, setup with { UsesSnapshot = false }, log);
+                setup.Log("The chain files have changed since they were written; rebuilding them from the journal.");
+            return await LoadAsync(system, setup with { UsesSnapshot = false });
         }
         catch (Exception error) when (error is not (IOException or UnauthorizedAccessException))
         {

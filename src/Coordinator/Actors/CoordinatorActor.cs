@@ -15,6 +15,9 @@ namespace Plateau.Coordinator.Actors;
 /// <param name="AdoptsSeed">No seed was given, so a stored one holds.</param>
 public sealed record CoordinatorSetup(string Id, Campaign Campaign, bool AdoptsSeed, IGrowingFiles Files)
 {
+    /// <summary>Takes a line about what the user should know at once.</summary>
+    public Action<string> Log { get; init; } = _ => { };
+
     /// <summary>False to replay every event, which rebuilds the files.</summary>
     public bool UsesSnapshot { get; init; } = true;
 }
@@ -124,7 +127,12 @@ public sealed class CoordinatorActor : ReceivePersistentActor, IWithTimers
         void Feed(Input input) => Perform(machine.Handle(input, _clock.Elapsed));
 
         Command<Input>(Feed);
-        Command<NodeReport>(_ => _names.ContainsKey(Sender), report => Feed(new NodeSaid(_names[Sender], report)));
+        Command<NodeReport>(_ => _names.ContainsKey(Sender), report =>
+        {
+            if (report is WalkerBroke broke)
+                _setup.Log($"The likelihood has stopped working on {_names[Sender]}, which takes no more part: {broke.Reason}");
+            Feed(new NodeSaid(_names[Sender], report));
+        });
         Command<Join>(join => Feed(Enrol(join)));
         Command<Terminated>(gone => Feed(Strike(gone.ActorRef)));
         Command<Interrupt>(interrupt => Feed(new WindDown(interrupt.Ending)));

@@ -32,7 +32,7 @@ internal sealed class WorkerLink : ReceiveActor, IWithTimers
             if (report is Pulse)
                 worker.Tell(new Echo());
             else if (report is Leaving or WalkerBroke)
-                Leave(report is WalkerBroke broke ? $"left, because its likelihood has stopped working: {broke.Reason}" : "left");
+                Leave("left");
         });
         Receive<Order>(order => worker.Tell(order));
         Receive<Halt>(halt => worker.Tell(halt));

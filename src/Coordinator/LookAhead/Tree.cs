@@ -21,6 +21,7 @@ internal sealed class Tree
     private readonly Dictionary<long, Fork> _forks = [];
     private Guess _at;
     private (long Check, long Horizon, int Width, List<Wish> List)? _wishes;
+    private int _newAnswers;
 
     public Tree(Metropolis kernel, ChainHead head, Odds odds)
     {
@@ -53,7 +54,7 @@ internal sealed class Tree
             return;
         guess.Row = [guess.Proposed.LogPrior + answer.LogLikelihood, .. guess.Position, .. answer.Derived];
         guess.Failure = answer.Failure;
-        _wishes = null;
+        _newAnswers++;
     }
 
     /// <summary>Takes every step whose answer is in.</summary>
@@ -66,24 +67,27 @@ internal sealed class Tree
             _forks.Remove(Step);
             if (_runner.Settle(guess.Proposed, guess.Row.GetValueOrDefault().AsSpan(), guess.Failure))
                 _at = guess;
-            _wishes = null;
         }
     }
 
     /// <summary>The unanswered calls that are likely enough to be worth one of <paramref name="width"/> walkers.</summary>
-    public List<Wish> Wishes(long check, long horizon, int width)
+    public IEnumerable<Wish> Wishes(long check, long horizon, int width)
     {
-        if (_wishes is not { } known || (known.Check, known.Horizon, known.Width) != (check, horizon, width))
-            _wishes = known = (check, horizon, width, Explore(check, horizon, width));
-        return known.List;
+        // Exploring takes time in proportion to the width, so a wide tree lets a few answers gather first.
+        if (_wishes is not { } known || (known.Check, known.Horizon, known.Width) != (check, horizon, width) || _newAnswers > width / 32
+            || (_newAnswers > 0 && !known.List.Exists(wish => wish.Guess is { IsAnswered: false, Holders.Count: 0 })))
+        {
+            (_wishes, _newAnswers) = (known = (check, horizon, width, Explore(check, horizon, width)), 0);
+        }
+        return known.List.Where(wish => !wish.Guess.IsAnswered);
     }
 
     // Carries the chance of being at each point forward, step by step, dropping the futures too unlikely to get a walker.
     private List<Wish> Explore(long check, long horizon, int width)
     {
         List<Wish> wishes = [];
-        var (futures, least, expected, discount) = (new Dictionary<Guess, double> { [_at] = 1 }, 0.25 / width, 0.0, 1.0);
-        for (var step = Step; step < horizon && futures.Count > 0 && expected < width && step < Step + 16L * width; step++)
+        var (futures, least, expected, discount) = (new Dictionary<Guess, double> { [_at] = 1 }, 0.7 / (width + 1), 0.0, 1.0);
+        for (var step = Step; step < horizon && futures.Count > 0 && expected < 2 * width && step < Step + 16L * width; step++)
         {
             var next = new Dictionary<Guess, double>();
             foreach (var (from, chance) in futures)

@@ -111,7 +111,8 @@ internal sealed class Scheduler
         // Kept chains usually go on past a check, so their calls need not wait for the verdict. Other stages end there.
         var beyond = _stage.Kind == StageKind.Sampling ? 8 + 2 * width / _lanes.Length : 0;
         var horizon = Math.Min(reach.Limit + beyond, reach.Budget);
-        var wishes = _lanes.Select(lane => lane.Tree).OfType<Tree>().SelectMany(tree => tree.Wishes(reach.Check, horizon, width))
+        var trees = _lanes.Select(lane => lane.Tree).OfType<Tree>().Where(tree => tree.Step < horizon).ToArray();
+        var wishes = trees.SelectMany(tree => tree.Wishes(reach.Check, horizon, (width + trees.Length - 1) / trees.Length))
             .Where(wish => wish.Guess.Holders.Count == 0 || wish.IsCertain).OrderByDescending(wish => wish.Worth);
         foreach (var (guess, _, _) in room > 0 ? wishes : Enumerable.Empty<Wish>())
         {
