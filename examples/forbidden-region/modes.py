@@ -1,6 +1,6 @@
 """A toy with the shape of the mixed isocurvature model of Dunkley et al. (2005), section 8.
 
-Ten of its sixteen parameters form a symmetric matrix of the correlations among four modes, which must be positive definite.
+Ten of its sixteen parameters form the symmetric matrix of correlations of four modes, which must be positive definite.
 The data want the adiabatic mode alone, so the posterior is pressed against that boundary.
 """
 

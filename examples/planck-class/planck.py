@@ -4,14 +4,14 @@ import os
 from pathlib import Path
 from typing import Any
 
-from classy import Class  # type: ignore[import-not-found, unused-ignore]
+from classy import Class
 
 from plik_lite import L_MAX, PlikLite
 
-SETTINGS = {
+SETTINGS: dict[str, Any] = {
     "output": "tCl,pCl,lCl", "lensing": "yes", "l_max_scalars": L_MAX, "non_linear": "halofit",
     "N_ncdm": 1, "m_ncdm": 0.06, "N_ur": 2.0308,  # One massive neutrino, and N_eff = 3.044.
-    # Faster than CLASS's defaults, and at the best fit within 0.03 standard deviations of them, over all band powers together.
+    # Faster than CLASS's defaults. At the best fit, all band powers together move by 0.03 standard deviations.
     "nonlinear_min_k_max": 1.5, "tol_perturbations_integration": 1e-4, "ncdm_fluid_trigger_tau_over_tau_k": 20,
 }
 

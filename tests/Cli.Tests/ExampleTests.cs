@@ -45,7 +45,8 @@ public sealed class ExampleTests : LikelihoodTest
     public void A_Cobaya_input_runs_as_it_is()
     {
         var path = $"{Path.GetDirectoryName(Outside.Python("cobaya"))}:{Environment.GetEnvironmentVariable("PATH")}";
-        using var child = new Child(Child.Plateau, RunArguments(Example("cobaya/model.yaml")), new Dictionary<string, string> { ["PATH"] = path });
+        using var child = new Child(
+            Child.Plateau, RunArguments(Example("cobaya/model.yaml")), new Dictionary<string, string> { ["PATH"] = path });
         child.Wait().Expect(0);
         AssertMoments("x", 0.5, Math.Sqrt(0.5));
         AssertMoments("y", 0.5, Math.Sqrt(0.75));

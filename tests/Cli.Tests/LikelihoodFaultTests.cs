@@ -29,13 +29,16 @@ public sealed class LikelihoodFaultTests : LikelihoodTest
                 return clean(a, b)
             """;
         Run(Python(clean, "  c: {derived: true}"), "--method", "recipe").Expect(0);
-        var twin = Python(clean + unruly, "  c: {derived: true}", "timeout: 1s\nmax_memory: 500MB");
-        var log = Child.Run(Child.Plateau, [.. RunArguments(twin, "twin"), "--method", "recipe"]).Expect(0).Error;
+        var twin = Python(clean + unruly, "  c: {derived: true}", "timeout: 1s\nmax_memory: 60MB");
+        Child.Run(Child.Plateau, [.. RunArguments(twin, "twin"), "--method", "recipe"]).Expect(0);
+        var log = File.ReadAllText(Scratch.PathOf("twin/likelihood.log"));
         Assert.Contains("SIGSEGV", log);
         Assert.Contains("no answer within 1 s", log);
         Assert.Equal(0, Summary("twin").GetProperty("failed_calls").GetInt64());
         for (var chain = 1; chain <= 4; chain++)
-            Assert.Equal(File.ReadAllBytes(Scratch.PathOf($"out/chain_{chain}.txt")), File.ReadAllBytes(Scratch.PathOf($"twin/chain_{chain}.txt")));
+            Assert.Equal(Bytes($"out/chain_{chain}.txt"), Bytes($"twin/chain_{chain}.txt"));
+
+        byte[] Bytes(string name) => File.ReadAllBytes(Scratch.PathOf(name));
     }
 
     [SkippableFact]
@@ -66,7 +69,8 @@ public sealed class LikelihoodFaultTests : LikelihoodTest
         Skip.IfNot(OperatingSystem.IsLinux(), "Only Linux lists a process's children.");
         Python(Hang);
         using var run = new Child(Child.Plateau, RunArguments(Campaign(likelihood)));
-        List<string> Started() => [.. run.Error.Split('\n').SelectMany(line => line.Split("hanging ").Skip(1)).SelectMany(ids => ids.Split(' '))];
+        List<string> Started() =>
+            [.. run.Error.Split('\n').SelectMany(line => line.Split("hanging ").Skip(1)).SelectMany(ids => ids.Split(' '))];
         Child.Until(() => Started().Count >= 6 || run.HasExited, "both walkers' calls");
         Assert.Equal(6, Started().Count(Liveness.IsRunning));
         run.Signal(signal);

@@ -26,7 +26,8 @@ public sealed class LikelihoodStartTests : LikelihoodTest
     public void A_missing_symbol_is_named()
     {
         Compile("gcc", Example("c/line.c"));
-        Assert.Contains("campaign.yaml:2: libline.so exports no symbol loglik.", Run(Campaign("native: libline.so:loglik")).Expect(2).Error);
+        Assert.Contains(
+            "campaign.yaml:2: libline.so exports no symbol loglik.", Run(Campaign("native: libline.so:loglik")).Expect(2).Error);
     }
 
     [SkippableFact]

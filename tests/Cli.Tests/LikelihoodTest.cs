@@ -36,9 +36,11 @@ public abstract class LikelihoodTest : IDisposable
     protected string[] RunArguments(string campaign, string output = "out") =>
         ["run", campaign, "--out", Scratch.PathOf(output), "--seed", "1", "--walkers", "2"];
 
-    protected Finished Run(string campaign, params string[] flags) => Child.Run(Child.Plateau, [.. RunArguments(campaign), .. flags]);
+    protected Finished Run(string campaign, params string[] flags) =>
+        Child.Run(Child.Plateau, [.. RunArguments(campaign), .. flags]);
 
-    protected JsonElement Summary(string output = "out") => JsonElement.Parse(File.ReadAllText(Scratch.PathOf($"{output}/summary.json")));
+    protected JsonElement Summary(string output = "out") =>
+        JsonElement.Parse(File.ReadAllText(Scratch.PathOf($"{output}/summary.json")));
 
     /// <summary>Allows four Monte Carlo errors at the default stop, which is 100 independent samples or more.</summary>
     protected void AssertMoments(string name, double mean, double sd)
@@ -50,5 +52,6 @@ public abstract class LikelihoodTest : IDisposable
 
     /// <summary>Builds libline.so in the scratch folder.</summary>
     protected void Compile(string compiler, string source) =>
-        Child.Run(Outside.Program(compiler), "-O2", "-Wall", "-Werror", "-shared", "-fPIC", source, "-o", Scratch.PathOf("libline.so")).Expect(0);
+        Child.Run(
+            Outside.Program(compiler), "-O2", "-Wall", "-Werror", "-shared", "-fPIC", source, "-o", Scratch.PathOf("libline.so")).Expect(0);
 }

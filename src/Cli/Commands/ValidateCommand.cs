@@ -14,7 +14,7 @@ internal static class ValidateCommand
     public static Command Create()
     {
         var path = new Argument<string>("CAMPAIGN.yaml") { Description = "A campaign file, or a Cobaya input file." };
-        var command = new Command("validate", "Read a campaign, call its likelihood a few times, and estimate the cost.") { path };
+        var command = new Command("validate", "Read a campaign, try its likelihood, and estimate the cost.") { path };
         command.SetAction(parsed => Run(parsed.GetRequiredValue(path)));
         return command;
     }

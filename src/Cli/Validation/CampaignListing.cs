@@ -12,14 +12,16 @@ internal static class CampaignListing
     {
         var (likelihood, problem) = (file.Campaign.Likelihood, file.Campaign.Problem);
         var target = string.Join(likelihood.Kind == LikelihoodKind.Command ? ' ' : ':', likelihood.Target);
-        Line("likelihood", [$"{Word(likelihood.Kind)} {target}", likelihood.ArgsJson == "{}" ? null : $"args {likelihood.ArgsJson}",
+        Line("likelihood", [$"{Word(likelihood.Kind)} {target}",
+            likelihood.ArgsJson == "{}" ? null : $"args {likelihood.ArgsJson}",
             likelihood.Timeout is { } timeout ? $"timeout {timeout.TotalSeconds:G4} s" : null]);
         Streams.Results().Write(ResultTable.Of(
             ["parameter", "prior", "start", "first width"],
             problem.Space.Parameters.Select((parameter, i) => new[]
             {
                 parameter.Name, Describe(parameter.Prior) + (parameter.Periodic ? ", periodic" : ""),
-                parameter.Reference is { } reference ? Describe(reference) : "the prior", $"{Math.Sqrt(problem.Covariance[i, i]):G3}",
+                parameter.Reference is { } reference ? Describe(reference) : "the prior",
+                $"{Math.Sqrt(problem.Covariance[i, i]):G3}",
             })));
         Line("fixed", likelihood.Fixed.Select(each => $"{each.Name} = {each.Value}"));
         Line("derived", likelihood.Derived);

@@ -10,6 +10,8 @@ namespace Plateau.Cli.Validation;
 internal sealed record ProbeCall(double[] Position, double LogLikelihood, double[] Derived, Failure? Failure, double Seconds)
 {
     public bool IsValid => double.IsFinite(LogLikelihood);
+
+    public IEnumerable<double> Values => Position.Concat(Derived);
 }
 
 /// <summary>A few calls at points drawn as a campaign draws its starts, and the first valid one over again.</summary>

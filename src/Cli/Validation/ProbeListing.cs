@@ -15,10 +15,11 @@ internal static class ProbeListing
     {
         var names = campaign.Likelihood.Sampled.AddRange(campaign.Likelihood.Derived);
         foreach (var call in probe.Valid)
-            Line("call", [$"ln L = {call.LogLikelihood:G8} in {Time(call.Seconds)} at {Point(names, [.. call.Position, .. call.Derived])}"]);
+            Line("call", [$"ln L = {call.LogLikelihood:G8} in {Time(call.Seconds)} at {Point(names, call.Values)}"]);
         if (!probe.Valid.Any())
         {
-            Console.Error.WriteLine(Streams.Printable($"error: {string.Join(" ", Invalid(campaign, probe))} Mend it, or move 'ref'."));
+            Console.Error.WriteLine(
+                Streams.Printable($"error: {string.Join(" ", Invalid(campaign, probe))} Mend it, or move 'ref'."));
             return;
         }
         foreach (var warning in Invalid(campaign, probe).Concat(Doubts(campaign, probe)))
@@ -48,7 +49,7 @@ internal static class ProbeListing
         {
             yield return $"The likelihood is not repeatable: the same point gave ln L = {first} and then {again}. Chains will "
                 + "differ between runs of one seed. Seed its random numbers, and keep no state between calls"
-                + (Math.Abs(first - again) > campaign.Likelihood.Tolerance ? "; or set 'tolerance', else a resume is refused." : ".");
+                + (Math.Abs(first - again) > campaign.Likelihood.Tolerance ? "; or set 'tolerance' to resume." : ".");
         }
         if (probe.Retries > 0)
             yield return $"The likelihood crashed or hung, and was restarted {probe.Retries} times.";

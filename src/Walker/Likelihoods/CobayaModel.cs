@@ -9,7 +9,7 @@ namespace Plateau.Walker.Likelihoods;
 /// <summary>Asks a Cobaya model for its parameters.</summary>
 public static class CobayaModel
 {
-    /// <summary>Loads the model once. With the priors given here, its host's ln L adds up to Cobaya's own log posterior.</summary>
+    /// <summary>Loads the model once. These priors and its host's ln L add up to Cobaya's own log posterior.</summary>
     /// <exception cref="LikelihoodStartException">It cannot be loaded.</exception>
     public static ModelDescription Describe(LikelihoodSpec spec, HostOptions options)
     {

@@ -12,7 +12,9 @@ internal static class DerivedValues
 
     /// <summary>Null if all are set, or if none is needed because the point has no finite likelihood.</summary>
     public static int? FirstUnset(double logLikelihood, ReadOnlySpan<double> derived) =>
-        double.IsFinite(logLikelihood) && MemoryMarshal.Cast<double, long>(derived).IndexOf(Mark) is >= 0 and var index ? index : null;
+        double.IsFinite(logLikelihood) && MemoryMarshal.Cast<double, long>(derived).IndexOf(Mark) is >= 0 and var index
+            ? index
+            : null;
 
     public static string Complaint(string name, int index) =>
         $"The likelihood gave no value for the derived parameter {name}. Set derived[{index}], or remove it from params.";

@@ -26,7 +26,7 @@ internal sealed class DotnetModel(string path) : AssemblyLoadContext(Path.GetFil
         var constructor = constructors.Find(Fits) ?? throw new LikelihoodStartException(
             args.Count > 0 ? SpecExtensions.ArgsKey : spec.Key(),
             $"No public constructor of {type.Name} fits the args ({string.Join(", ", args.Keys)}). It has: "
-            + $"{string.Join(", ", constructors.Select(each => $"({string.Join(", ", each.GetParameters().Select(p => p.Name))})"))}.");
+            + $"{string.Join(", ", constructors.Select(Signature))}.");
         object?[] arguments = [.. constructor.GetParameters().Select(parameter => Argument(parameter, given))];
         return (ILikelihood)constructor.Invoke(BindingFlags.DoNotWrapExceptions, null, arguments, null);
 
@@ -66,6 +66,9 @@ internal sealed class DotnetModel(string path) : AssemblyLoadContext(Path.GetFil
         static bool IsModel(Type type) => !type.IsAbstract && type.IsAssignableTo(typeof(ILikelihood));
     }
 
+    private static string Signature(ConstructorInfo constructor) =>
+        $"({string.Join(", ", constructor.GetParameters().Select(parameter => parameter.Name))})";
+
     private static JsonElement Element<T>(T value) => JsonSerializer.SerializeToElement(value, SpecExtensions.Json);
 
     private static object? Argument(ParameterInfo parameter, Dictionary<string, JsonElement> given)
@@ -79,7 +82,8 @@ internal sealed class DotnetModel(string path) : AssemblyLoadContext(Path.GetFil
         catch (JsonException)
         {
             throw new LikelihoodStartException(
-                SpecExtensions.ArgsKey, $"{parameter.Name} must be of type {parameter.ParameterType.Name}, not {given[parameter.Name!]}.");
+                SpecExtensions.ArgsKey,
+                $"{parameter.Name} must be of type {parameter.ParameterType.Name}, not {given[parameter.Name!]}.");
         }
     }
 }

@@ -59,7 +59,7 @@ internal sealed class DotnetSession(LikelihoodSpec spec, HostOptions options) : 
 
     private void Await(TimeSpan? limit)
     {
-        if (_answered.Wait(limit ?? Timeout.InfiniteTimeSpan) && !_abandoned)
+        if (_answered.Wait(limit is { TotalMilliseconds: < int.MaxValue } time ? time : Timeout.InfiniteTimeSpan) && !_abandoned)
             return;
         _abandoned = true;
         throw SessionLostException.After(limit ?? TimeSpan.Zero);
@@ -110,8 +110,9 @@ internal sealed class DotnetSession(LikelihoodSpec spec, HostOptions options) : 
 
     private static string OneLine(Exception error)
     {
+        var ours = typeof(DotnetSession).Module;
         var place = new StackTrace(error, fNeedFileInfo: true).GetFrames()
-            .FirstOrDefault(frame => frame.GetFileName() is not null && frame.GetMethod()?.Module != typeof(DotnetSession).Module);
+            .FirstOrDefault(frame => frame.GetFileName() is not null && frame.GetMethod()?.Module != ours);
         var where = place is null ? "" : $" at {Path.GetFileName(place.GetFileName())}:{place.GetFileLineNumber()}";
         return $"{error.GetType().Name}: {error.Message.ReplaceLineEndings(" ").Trim()}{where}";
     }

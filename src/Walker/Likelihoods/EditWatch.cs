@@ -30,7 +30,7 @@ internal sealed class EditWatch(LikelihoodSpec spec)
             if (!(Math.Abs(now - before) <= spec.Tolerance))
             {
                 throw new LikelihoodBrokenException(
-                    $"{edited} was changed during the run: it gives ln L = {now} where it gave {before}. Put it back, and resume.");
+                    $"{edited} was changed during the run: ln L was {before} and is now {now}. Put it back, and resume.");
             }
         }
         _dates = dates;

@@ -30,5 +30,6 @@ internal sealed class SessionLostException(Loss loss, string message) : Exceptio
 {
     public Loss Loss { get; } = loss;
 
-    public static SessionLostException After(TimeSpan limit) => new(Loss.Timeout, $"gave no answer within {limit.TotalSeconds:G4} s");
+    public static SessionLostException After(TimeSpan limit) =>
+        new(Loss.Timeout, $"gave no answer within {limit.TotalSeconds:G4} s");
 }

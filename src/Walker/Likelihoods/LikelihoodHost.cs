@@ -29,7 +29,8 @@ public abstract class LikelihoodHost : ILikelihood, IDisposable
     public static LikelihoodHost Start(LikelihoodSpec spec, HostOptions options) => spec.Kind switch
     {
         LikelihoodKind.Builtin => BuiltinHost.Create(spec),
-        LikelihoodKind.Python or LikelihoodKind.Cobaya => SupervisedHost.Start(spec, options, () => PythonSession.Launch(spec, options)),
+        LikelihoodKind.Python or LikelihoodKind.Cobaya =>
+            SupervisedHost.Start(spec, options, () => PythonSession.Launch(spec, options)),
         LikelihoodKind.Command => SupervisedHost.Start(spec, options, () => new CommandSession(spec, options)),
         LikelihoodKind.Native => SupervisedHost.Start(spec, options, () => NativeChild.Launch(spec, options)),
         LikelihoodKind.Dotnet => SupervisedHost.Start(spec, options, () => new DotnetSession(spec, options)),

@@ -1,7 +1,7 @@
 namespace Plateau.Walker.Likelihoods;
 
 /// <summary>Decides when a leaking model is to be replaced.</summary>
-/// <param name="limit">If null, the larger of half the walker's share of the node, and twice the model's size when first used.</param>
+/// <param name="limit">If null, half the walker's share of the node, or twice the model's first size if more.</param>
 internal sealed class MemoryWatch(long? limit, int threads)
 {
     // A look costs as much as dozens of cheap calls.

@@ -34,9 +34,12 @@ public static unsafe class NativeChild
     internal static FramedSession Launch(LikelihoodSpec spec, HostOptions options)
     {
         var self = Environment.ProcessPath!;
-        string[] tool = Path.GetFileName(self) == "dotnet" ? [self, Path.Combine(AppContext.BaseDirectory, "plateau.dll")] : [self];
+        string[] tool = Path.GetFileName(self) == "dotnet"
+            ? [self, Path.Combine(AppContext.BaseDirectory, "plateau.dll")]
+            : [self];
         return new FramedSession(
-            spec, options, spec.Key(), [.. tool, Argument, spec.ModelFile(), spec.Target[1], $"{spec.Sampled.Length}", .. spec.Derived], []);
+            spec, options, spec.Key(),
+            [.. tool, Argument, spec.ModelFile(), spec.Target[1], $"{spec.Sampled.Length}", .. spec.Derived], setup: []);
     }
 
     private static string? Find(string path, string symbol, out nint function)

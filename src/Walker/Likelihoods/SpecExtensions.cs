@@ -10,7 +10,8 @@ internal static partial class SpecExtensions
     public const string ArgsKey = "likelihood.args";
 
     /// <summary>Reads the NaN and infinities that <see cref="ParseJson"/> has put in quotes.</summary>
-    public static JsonSerializerOptions Json { get; } = new() { NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals };
+    public static JsonSerializerOptions Json { get; } =
+        new() { NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals };
 
     public static string Key(this LikelihoodSpec spec) => $"likelihood.{spec.Kind.ToString().ToLowerInvariant()}";
 
@@ -20,7 +21,9 @@ internal static partial class SpecExtensions
     public static string ModelFile(this LikelihoodSpec spec)
     {
         var path = Path.GetFullPath(spec.Target[0], spec.Folder);
-        return File.Exists(path) ? path : throw spec.Mistake($"There is no file {path}. Paths are relative to the campaign file.");
+        return File.Exists(path)
+            ? path
+            : throw spec.Mistake($"There is no file {path}. Paths are relative to the campaign file.");
     }
 
     public static Dictionary<string, JsonElement> Args(this LikelihoodSpec spec) =>

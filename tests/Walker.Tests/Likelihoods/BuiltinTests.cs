@@ -17,7 +17,8 @@ public sealed class BuiltinTests : HostTest
     [Fact]
     public void The_mixtures_weigh_their_parts_evenly()
     {
-        Assert.Equal(Math.Log(Math.Exp(-2.5) + Math.Exp(-2.5 / 16) / 16), CallOnce(Builtin("two-widths", """{"width": 4}"""), 1, 2), 1e-12);
+        Assert.Equal(
+            Math.Log(Math.Exp(-2.5) + Math.Exp(-2.5 / 16) / 16), CallOnce(Builtin("two-widths", """{"width": 4}"""), 1, 2), 1e-12);
         Assert.Equal(Math.Log(Math.Exp(-2) + Math.Exp(-8)) - 2, CallOnce(Builtin("bimodal", """{"a": 3}"""), 1, 2), 1e-12);
     }
 
@@ -40,10 +41,10 @@ public sealed class BuiltinTests : HostTest
     [SkippableFact]
     public void Bao_equals_its_Python_twin_also_with_a_fixed_parameter()
     {
-        var twin = Python(File.ReadAllText(Path.Combine(Outside.Repository, "examples/desi-bao/bao.py")) + "f = loglike")
-            with
-        { Sampled = ["omega_m", "h_rd"], Fixed = [new("r_d", 147)] };
-        Assert.Equal(CallOnce(twin, 0.31, 100), CallOnce(Builtin("bao") with { Sampled = ["h_rd"], Fixed = [new("omega_m", 0.31)] }, 100), 1e-4);
+        var source = File.ReadAllText(Path.Combine(Outside.Repository, "examples/desi-bao/bao.py"));
+        var twin = Python($"{source}f = loglike") with { Sampled = ["omega_m", "h_rd"], Fixed = [new("r_d", 147)] };
+        var bao = Builtin("bao") with { Sampled = ["h_rd"], Fixed = [new("omega_m", 0.31)] };
+        Assert.Equal(CallOnce(twin, 0.31, 100), CallOnce(bao, 100), 1e-4);
     }
 
     [Theory]
@@ -58,5 +59,6 @@ public sealed class BuiltinTests : HostTest
     public void Mistakes_are_refused(string name, string args, string key, string words) =>
         AssertRefused(Builtin(name, args), $"likelihood.{key}", words);
 
-    private LikelihoodSpec Builtin(string name, string args = "{}") => Spec(LikelihoodKind.Builtin, name) with { ArgsJson = args };
+    private LikelihoodSpec Builtin(string name, string args = "{}") =>
+        Spec(LikelihoodKind.Builtin, name) with { ArgsJson = args };
 }

@@ -32,7 +32,8 @@ public sealed class CobayaTests : HostTest
         var path = Scratch.Write("model.yaml", Input);
         var spec = new LikelihoodSpec(LikelihoodKind.Cobaya, ["model.yaml"], Scratch.Folder) { Interpreter = python };
         var model = CobayaModel.Describe(spec, Options);
-        Assert.Equal(new Parameter("a", Distribution.Uniform(0, 2), Distribution.Point(0.5), 0.1, Periodic: true), model.Sampled[0]);
+        Assert.Equal(
+            new Parameter("a", Distribution.Uniform(0, 2), Distribution.Point(0.5), 0.1, Periodic: true), model.Sampled[0]);
         Assert.Equal(new Parameter("b", Distribution.Normal(1, 2), Distribution.Normal(1, 0.1)), model.Sampled[1]);
         Assert.Equal((Family.External, 1.0), (model.Sampled[2].Prior.Family, model.Sampled[2].Prior.Loc));
         Assert.Equal(("total", @"\alpha", "T"), (Assert.Single(model.Derived), model.Labels["a"], model.Labels["total"]));
@@ -46,7 +47,8 @@ public sealed class CobayaTests : HostTest
         Assert.Equal(0.3 + 0.4, derived[0]);
 
         Assert.Equal(double.NegativeInfinity, host.LogLikelihood([1.6, .. point[1..]], derived));
-        Assert.Contains("division by zero", Assert.Throws<PointFailedException>(() => host.LogLikelihood([1, .. point[1..]], derived)).Message);
+        Assert.Contains(
+            "division by zero", Assert.Throws<PointFailedException>(() => host.LogLikelihood([1, .. point[1..]], derived)).Message);
     }
 
     [SkippableFact]

@@ -52,7 +52,8 @@ public sealed class CommandTests : HostTest
     [Fact]
     public void Arguments_reach_the_program_as_typed()
     {
-        CallOnce(Spec(LikelihoodKind.Command, "sh", "-c", "read x; echo \"$0 $PLATEAU_ARGS\"; echo logl 0", "$(exit) * 'q'"), 0, 0);
+        const string script = "read x; echo \"$0 $PLATEAU_ARGS\"; echo logl 0";
+        CallOnce(Spec(LikelihoodKind.Command, "sh", "-c", script, "$(exit) * 'q'"), 0, 0);
         Assert.Equal(["$(exit) * 'q' {}"], Log);
     }
 

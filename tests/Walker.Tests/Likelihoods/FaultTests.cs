@@ -19,6 +19,7 @@ public sealed class FaultTests : HostTest
     [InlineData("first() and os._exit(0)", 1)]
     [InlineData("first() and bytearray(1 << 60)", 1)]
     [InlineData("first() and (os.fork() and os.abort() or os.setsid() or time.sleep(3) or os._exit(0))", 1)]
+    [InlineData("first() and subprocess.run('kill -s TERM $$', shell=True, check=True)", 1)]
     [InlineData("first(6) and os.killpg(0, signal.SIGTERM)", 6)]
     public void A_passing_fault_changes_nothing(string fault, long retries)
     {
@@ -30,7 +31,12 @@ public sealed class FaultTests : HostTest
     [SkippableFact]
     public void A_model_that_catches_everything_cannot_turn_an_interrupt_into_a_value()
     {
-        var source = "def f(a, b):\n  try: first() and os.kill(os.getpid(), signal.SIGINT); time.sleep(0.01)\n  except: return 0\n  return a";
+        var source = """
+            def f(a, b):
+              try: first() and os.kill(os.getpid(), signal.SIGINT); time.sleep(0.01)
+              except: return 0
+              return a
+            """;
         Assert.Equal(4, CallOnce(Python(Prelude + source), 4, 0));
     }
 
@@ -107,7 +113,8 @@ public sealed class FaultTests : HostTest
     {
         using var cancellation = new CancellationTokenSource();
         var options = new HostOptions(1, _ => Task.Run(cancellation.Cancel)) { Cancellation = cancellation.Token };
-        Assert.Throws<OperationCanceledException>(() => LikelihoodHost.Start(Python($"{Prelude}print(); time.sleep(1000)"), options));
+        Assert.Throws<OperationCanceledException>(
+            () => LikelihoodHost.Start(Python($"{Prelude}print(); time.sleep(1000)"), options));
     }
 
     [SkippableFact]

@@ -8,7 +8,8 @@ namespace Plateau.Walker.Tests.Likelihoods;
 public abstract class HostTest : IDisposable
 {
     /// <summary>Doubles that a short decimal form, or single precision, would change.</summary>
-    protected static readonly double[] Awkward = [0.1 + 0.2, -1 / 3.0, double.Epsilon, -2.2250738585072014E-308, double.MaxValue, 1e22];
+    protected static readonly double[] Awkward =
+        [0.1 + 0.2, -1 / 3.0, double.Epsilon, -2.2250738585072014E-308, double.MaxValue, 1e22];
 
     // The interpreter itself: a version manager's wrapper would take longer than the tests.
     private static readonly Lazy<string> Interpreter =

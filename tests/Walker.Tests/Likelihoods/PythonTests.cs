@@ -91,7 +91,8 @@ public sealed class PythonTests : HostTest
     [InlineData("'1.5'")]
     [InlineData("1j")]
     public void What_is_not_a_number_fails_the_point(string value) => Assert.Contains(
-        $"returned {value} for ln L", Assert.Throws<PointFailedException>(() => CallOnce(Python($"f = lambda x: {value}"), 1, 2)).Message);
+        $"returned {value} for ln L",
+        Assert.Throws<PointFailedException>(() => CallOnce(Python($"f = lambda x: {value}"), 1, 2)).Message);
 
     [SkippableFact]
     public void A_derived_value_may_be_missing_only_where_the_likelihood_is_zero()

@@ -48,7 +48,8 @@ internal static class Bao
             return double.NegativeInfinity;
         var scale = HubbleLength / ruler;
         var near = Comoving(Isotropic.Z, matter);
-        var volume = (scale * Math.Cbrt(Isotropic.Z * near * near / Expansion(Isotropic.Z, matter)) - Isotropic.Value) / Isotropic.Error;
+        var averaged = Math.Cbrt(Isotropic.Z * near * near / Expansion(Isotropic.Z, matter));
+        var volume = (scale * averaged - Isotropic.Value) / Isotropic.Error;
         var chiSquared = volume * volume;
         foreach (var row in Anisotropic)
         {

@@ -44,8 +44,9 @@ internal sealed class BuiltinArgs(LikelihoodSpec spec)
 
     public void RefuseUnknown()
     {
+        var known = string.Join(", ", _known.DefaultIfEmpty("none"));
         if (_given.Keys.Except(_known).FirstOrDefault() is { } unknown)
-            throw Mistake($"The builtin {spec.Target[0]} has no argument {unknown}. It takes: {string.Join(", ", _known.DefaultIfEmpty("none"))}.");
+            throw Mistake($"The builtin {spec.Target[0]} has no argument {unknown}. It takes: {known}.");
     }
 
     private JsonElement? Take(string name)

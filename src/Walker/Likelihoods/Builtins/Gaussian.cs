@@ -9,6 +9,8 @@ internal static class Gaussian
     {
         var (mean, widths) = (args.Vector("mean", 0), args.Vector("widths", 1, positive: true));
         var lower = args.Matrix("correlation") is { } cells ? Factor(args.Dimension, cells) : null;
+        if (lower is null && mean.All(value => value == 0) && widths.All(value => value == 1))
+            return position => -Square(position) / 2;
         var white = new double[args.Dimension];
         return position =>
         {

@@ -3,7 +3,7 @@ using System.Text;
 
 namespace Plateau.Walker.Likelihoods.Processes;
 
-/// <summary>A model's process: requests go to its standard input, answers come from its output, and its errors go to the log.</summary>
+/// <summary>A model's process: requests go to its input, answers come from its output, and its errors go to the log.</summary>
 internal sealed class ChildProcess : IDisposable
 {
     private const int LinesKept = 4;

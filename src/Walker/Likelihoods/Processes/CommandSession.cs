@@ -59,7 +59,7 @@ internal sealed partial class CommandSession(LikelihoodSpec spec, HostOptions op
         for (var lines = 0; _hasAnswered && lines < 1000 && Child.Output.TryReadLine(0, out var line); lines++)
         {
             if (TryAnswer(line, derived, out _))
-                throw new LikelihoodBrokenException("The command answered twice. It must print one \"logl\" line for each line it reads.");
+                throw new LikelihoodBrokenException("The command answered twice. Print one \"logl\" line for each line read.");
         }
     }
 
@@ -82,7 +82,8 @@ internal sealed partial class CommandSession(LikelihoodSpec spec, HostOptions op
         var line = Encoding.UTF8.GetString(bytes);
         var words = line.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries);
         value = 0;
-        if (words is not ["logl", var first, .. var rest] || (Parse(first) is null && rest.Length > 0 && rest.Length != derived.Length))
+        if (words is not ["logl", var first, .. var rest]
+            || (Parse(first) is null && rest.Length > 0 && rest.Length != derived.Length))
         {
             Child.Log(bytes);
             return false;
@@ -98,7 +99,7 @@ internal sealed partial class CommandSession(LikelihoodSpec spec, HostOptions op
     }
 
     private LikelihoodBrokenException Malformed(string line) => new(
-        $"The command answered \"{line.Trim()}\". It must answer \"{string.Join(' ', ["logl", "VALUE", .. Spec.Derived])}\" in numbers.");
+        $"The command answered \"{line.Trim()}\". The form is \"{string.Join(' ', ["logl", "VALUE", .. Spec.Derived])}\".");
 
     private static double? Parse(string word) => Decimal(word) ?? word.ToLowerInvariant() switch
     {

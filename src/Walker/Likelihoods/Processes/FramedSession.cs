@@ -18,7 +18,7 @@ internal enum Reply
 /// <summary>
 /// A child that runs our own code around the model. It takes its standard input and output for itself, loads the model, and
 /// prints the line <see cref="Greeting"/>, a JSON object (with "key" and "error" if loading failed) and an empty line. From then
-/// on a request is the sampled values as doubles. A reply is a <see cref="Reply"/> and a length, 32 bits each, and that many bytes.
+/// on a request is the sampled values as doubles. A reply is a <see cref="Reply"/> and a length, 32 bits each, then the bytes.
 /// </summary>
 /// <param name="setup">What the child reads first.</param>
 internal sealed class FramedSession(LikelihoodSpec spec, HostOptions options, string key, string[] command, byte[] setup)

@@ -9,10 +9,11 @@ namespace Plateau.Walker.Likelihoods.Processes;
 /// </summary>
 internal sealed class Guard : IDisposable
 {
-    // On Linux, "end" also finds descendants that have left the group, as those of mpirun and timeout do.
+    // On Linux, "end" also finds descendants that have left the group, as those of mpirun and timeout do. It must not stop
+    // a process first: the kernel hangs up on an orphaned group that has a stopped member, and the trail is lost.
     private const string Script = """
         trap '' HUP INT QUIT TERM
-        end() { kill -s STOP "$1"; for child in $(cat /proc/"$1"/task/*/children); do end "$child"; done; kill -s KILL "$1"; }
+        end() { for child in $(cat /proc/"$1"/task/*/children); do end "$child"; done; kill -s KILL "$1"; }
         read -r model && { read -r gone || end "$model"; }
         kill -s KILL 0
         """;

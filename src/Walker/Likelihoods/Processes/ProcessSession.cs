@@ -20,7 +20,7 @@ internal abstract class ProcessSession : ISession
         catch (Win32Exception error)
         {
             throw new LikelihoodStartException(
-                key, $"Cannot run {program}: {error.Message}. It must be executable (chmod +x), and a script needs a valid #! line.");
+                key, $"Cannot run {program}: {error.Message}. It must be executable (chmod +x); a script needs a #! line.");
         }
     }
 

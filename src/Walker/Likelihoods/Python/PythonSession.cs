@@ -23,7 +23,8 @@ internal static class PythonSession
         string[] modules = ["plateau_host", spec.Kind == LikelihoodKind.Cobaya ? "plateau_cobaya" : "plateau_function"];
         var setup = $$"""
             {"key": "{{spec.Key()}}", "file": {{SpecExtensions.Quote(spec.ModelFile())}},
-            "name": {{SpecExtensions.Quote(spec.Target[^1])}}, "sampled": {{List(spec.Sampled)}}, "derived": {{List(spec.Derived)}},
+            "name": {{SpecExtensions.Quote(spec.Target[^1])}},
+            "sampled": {{List(spec.Sampled)}}, "derived": {{List(spec.Derived)}},
             "fixed": {{spec.FixedJson()}}, "args": {{spec.ArgsJson}}}
             """;
         var key = spec.Interpreter is null ? spec.Key() : "likelihood.interpreter";

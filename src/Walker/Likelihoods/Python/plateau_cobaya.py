@@ -21,7 +21,7 @@ def main() -> None:
 
 def load(setup: Setup) -> tuple[Evaluate, dict[str, Any]]:
     os.environ["COBAYA_NOMPI"] = "1"
-    from cobaya.model import get_model  # type: ignore[import-not-found, unused-ignore]
+    from cobaya.model import get_model
 
     # By default Cobaya turns an error into zero likelihood in silence. So does Plateau, but it records the cause.
     model = get_model(setup["file"], stop_at_error=True)

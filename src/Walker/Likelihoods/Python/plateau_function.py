@@ -51,7 +51,7 @@ def import_file(path: str) -> Any:
 def adapt(function: Callable[..., Any], setup: Setup) -> Evaluate:
     sampled = setup["sampled"]
     by_name, keywords = convention(function, setup)
-    bound = partial(function, **keywords) if keywords else function
+    bound: Callable[..., Any] = partial(function, **keywords) if keywords else function
     if by_name:
         return lambda values: bound(**dict(zip(sampled, values)))
     vector = sys.modules["numpy"].array if "numpy" in sys.modules else list
@@ -74,18 +74,19 @@ def convention(function: Callable[..., Any], setup: Setup) -> tuple[bool, dict[s
         if name in sampled or name in setup["fixed"]:
             raise Mistake("likelihood.args", f"{name} is both in args and in params. Remove one of them.")
         if not open_ended and name not in named:
-            raise Mistake("likelihood.args", f"{setup['name']}{signature} takes no argument {name}. Remove it from args.")
+            raise Mistake("likelihood.args", f"{setup['name']}{signature} takes no argument {name}. Remove it.")
     keywords.update(args)
     by_name = set(sampled) <= set(named) or (open_ended and set(first) <= {*sampled, *keywords})
     try:
-        # A function that names only some parameters past its first place is meant to get keywords, and lacks the others.
+        # A function that names a parameter past its first place is meant to get keywords, so it lacks the others.
         if by_name or set(sampled) & (set(named) - set(first)):
             signature.bind(**dict.fromkeys(sampled), **keywords)
         else:
             signature.bind(None, **keywords)
     except TypeError as error:
-        raise Mistake(setup["key"], f"{setup['name']}{signature} does not fit the parameters {', '.join(sampled)}: {error}. "
-                                    "Give it an argument for each by name, or one for the whole vector; the rest come from args.")
+        raise Mistake(setup["key"],
+                      f"{setup['name']}{signature} does not fit the parameters {', '.join(sampled)}: {error}. "
+                      "Give it an argument for each by name, or one for the whole vector; the rest come from args.")
     for name in sorted(setup["fixed"].keys() - keywords.keys()):
         print(f"The fixed parameter {name} has no effect, as {setup['name']} has no argument of that name.")
     return by_name, keywords

@@ -51,7 +51,7 @@ def serve(load: Callable[[Setup], tuple[Evaluate, dict[str, Any]]]) -> None:
 
 
 def take_streams() -> tuple[int, int]:
-    """Moves the protocol off the standard streams, at the level of descriptors so that C and Fortran output moves too."""
+    """Moves the protocol off the standard descriptors, so that not even C or Fortran can print into it."""
     requests, replies = os.dup(0), os.dup(1)
     nothing = os.open(os.devnull, os.O_RDONLY)
     os.dup2(nothing, 0)
@@ -87,6 +87,9 @@ def answer(requests: int, replies: int, evaluate: Evaluate, dimension: int, deri
         except MemoryError:
             raise  # A fault of this process and not of the point, so let a new one try.
         except Exception as error:
+            # A signal to the whole job may reach the model's subprocess first, which says nothing of the point either.
+            if getattr(error, "returncode", None) in (-signal.SIGINT, -signal.SIGTERM):
+                sys.exit(128 + signal.SIGTERM)
             if not traced:
                 print_traceback(error)
                 traced = True
@@ -112,7 +115,7 @@ def values_of(result: Any, derived: list[str]) -> Sequence[float]:
 def number(value: Any, what: str) -> float:
     if getattr(value, "size", None) == 1 and hasattr(value, "item"):
         value = value.item()
-    if isinstance(value, (bool, complex)) or not hasattr(value, "__float__") or getattr(value, "ndim", 0):
+    if isinstance(value, (bool, complex)) or not hasattr(value, "__float__") or getattr(value, "ndim", 0) > 0:
         raise TypeError(f"the likelihood returned {value!r:.80} for {what}, which must be one real number")
     return float(value)
 
