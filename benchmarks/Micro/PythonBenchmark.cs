@@ -19,7 +19,8 @@ internal static class PythonBenchmark
         var start = Marshal.GetDelegateForFunctionPointer<StartEcho>(NativeLibrary.GetExport(library, "start"));
         var roundTrips = Marshal.GetDelegateForFunctionPointer<RoundTrips>(NativeLibrary.GetExport(library, "round_trips"));
         var spec = new LikelihoodSpec(
-            LikelihoodKind.Python, ["trivial.py", "loglike"], AppContext.BaseDirectory) { Sampled = ["a", "b"] };
+            LikelihoodKind.Python, ["trivial.py", "loglike"], AppContext.BaseDirectory)
+        { Sampled = ["a", "b"] };
         using var host = LikelihoodHost.Start(spec, new HostOptions(1, Console.WriteLine));
         Check(start(["python3", Path.Combine(spec.Folder, spec.Target[0]), null]));
         return Race.Run(("Python call", Ours), ("bare round trip", () => Check(roundTrips(Calls))), Calls, limit: 2);

@@ -42,7 +42,8 @@ internal static class StepBenchmark
             ($"step at D = {Dimension}", Ours), ("g++ -O3", Rival), Steps, limit: 1.5, () => head = runner.Cut().End(head));
         var same = head.Position.SequenceEqual(row.AsSpan(1));
         Console.WriteLine(
-            $"  {allocated} bytes allocated in the last {Steps} steps; after {next} steps the chains {(same ? "agree" : "DIFFER")}");
+            $"  {allocated} bytes allocated in the last {Steps} steps; "
+            + $"after {next} steps the chains {(same ? "agree" : "DIFFER")}");
         return fast && same && allocated == 0;
 
         void Ours()

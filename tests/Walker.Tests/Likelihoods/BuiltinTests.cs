@@ -18,7 +18,8 @@ public sealed class BuiltinTests : HostTest
     public void The_mixtures_weigh_their_parts_evenly()
     {
         Assert.Equal(
-            Math.Log(Math.Exp(-2.5) + Math.Exp(-2.5 / 16) / 16), CallOnce(Builtin("two-widths", """{"width": 4}"""), 1, 2), 1e-12);
+            Math.Log(Math.Exp(-2.5) + Math.Exp(-2.5 / 16) / 16),
+            CallOnce(Builtin("two-widths", """{"width": 4}"""), 1, 2), 1e-12);
         Assert.Equal(Math.Log(Math.Exp(-2) + Math.Exp(-8)) - 2, CallOnce(Builtin("bimodal", """{"a": 3}"""), 1, 2), 1e-12);
     }
 

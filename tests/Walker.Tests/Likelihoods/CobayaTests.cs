@@ -48,7 +48,8 @@ public sealed class CobayaTests : HostTest
 
         Assert.Equal(double.NegativeInfinity, host.LogLikelihood([1.6, .. point[1..]], derived));
         Assert.Contains(
-            "division by zero", Assert.Throws<PointFailedException>(() => host.LogLikelihood([1, .. point[1..]], derived)).Message);
+            "division by zero",
+            Assert.Throws<PointFailedException>(() => host.LogLikelihood([1, .. point[1..]], derived)).Message);
     }
 
     [SkippableFact]

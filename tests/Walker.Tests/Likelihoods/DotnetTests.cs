@@ -47,7 +47,8 @@ public sealed class DotnetTests : HostTest
     [Fact]
     public void An_unset_derived_value_ends_the_campaign() =>
         Assert.Contains(
-            "sigma8", Assert.Throws<LikelihoodBrokenException>(() => CallOnce(Model with { Derived = ["sigma8"] }, 0, 0)).Message);
+            "sigma8",
+            Assert.Throws<LikelihoodBrokenException>(() => CallOnce(Model with { Derived = ["sigma8"] }, 0, 0)).Message);
 
     [Fact]
     public void Mistakes_are_refused()

@@ -51,7 +51,7 @@ def import_file(path: str) -> Any:
 def adapt(function: Callable[..., Any], setup: Setup) -> Evaluate:
     sampled = setup["sampled"]
     by_name, keywords = convention(function, setup)
-    bound: Callable[..., Any] = partial(function, **keywords) if keywords else function
+    bound = partial(function, **keywords)
     if by_name:
         return lambda values: bound(**dict(zip(sampled, values)))
     vector = sys.modules["numpy"].array if "numpy" in sys.modules else list
