@@ -45,8 +45,9 @@ internal sealed class Ledger
     /// <summary>Only reads. No event can come between a check and its decision, so this may run on another thread.</summary>
     public Judged Judge(Problem problem)
     {
-        var decision = Record.Stage.Judge.Decide(problem, Record);
-        var p0 = decision.Diagnosis?.Columns.Select(column => column.P0).DefaultIfEmpty(double.NaN).Max() ?? double.NaN;
+        var decision = Record.Decide(problem);
+        var p0 = decision.Diagnosis?.Columns.Select(column => column.P0).DefaultIfEmpty(double.NaN).Max()
+            ?? (decision as Decision.Advance)?.P0 ?? double.NaN;
         var walked = Record.Stage.Chains.Any(plan => plan.Start.IsValid && plan.Proposal.Moves[0].Move is not SpectralCore.Proposals.ListedPoints);
         var report = new StageReport(
             Record.Stage.Kind, Record.Steps * Record.Chains.Length, Record.Tally.Calls, walked ? Record.Acceptance : double.NaN, p0, "");

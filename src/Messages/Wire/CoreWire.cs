@@ -82,10 +82,17 @@ internal static class CoreWire
     public static Peak Unpack(this PbPeak p) =>
         new(p.Best.Unpack(), Vector<double>.Build.DenseOfEnumerable(p.Mean), p.Covariance.Unpack(), p.HasWeight ? p.Weight : null);
 
-    public static PbFindings Pack(this Findings f) =>
-        new() { Starts = f.Starts, Peaks = { f.Peaks.Select(Pack) }, Notes = { f.Notes }, Disputes = f.Disputes };
+    public static PbFindings Pack(this Findings f) => new()
+    {
+        Starts = f.Starts,
+        Peaks = { f.Peaks.Select(Pack) },
+        Notes = { f.Notes },
+        Disputes = f.Disputes,
+        Witnesses = { f.Witnesses.Select(Pack) },
+    };
 
-    public static Findings Unpack(this PbFindings f) => new(f.Starts, [.. f.Peaks.Select(Unpack)], [.. f.Notes]) { Disputes = f.Disputes };
+    public static Findings Unpack(this PbFindings f) =>
+        new(f.Starts, [.. f.Peaks.Select(Unpack)], [.. f.Notes]) { Disputes = f.Disputes, Witnesses = [.. f.Witnesses.Select(Unpack)] };
 
     private static PbDistribution Pack(this Distribution d) =>
         new() { Family = (int)d.Family, Loc = d.Loc, Scale = d.Scale, A = d.A, B = d.B, Min = d.Min, Max = d.Max };

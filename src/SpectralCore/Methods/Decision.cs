@@ -13,7 +13,11 @@ public abstract record Decision
 
     /// <summary>End this stage and begin another.</summary>
     /// <param name="Note">What the ended stage showed, in a few words, for the log and the tuning history.</param>
-    public sealed record Advance(Stage Next, string Note) : Decision;
+    public sealed record Advance(Stage Next, string Note) : Decision
+    {
+        /// <summary>The worst parameter's P0, where a judge measured it without a <see cref="Diagnosis"/>.</summary>
+        public double P0 { get; init; } = double.NaN;
+    }
 
     public sealed record Finish(Verdict Verdict) : Decision;
 }

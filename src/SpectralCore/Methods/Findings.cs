@@ -19,5 +19,8 @@ public sealed record Findings(int Starts, ImmutableArray<Peak> Peaks, ImmutableA
     /// <summary>How often chains that disagreed have been sent to be compared as a search's are.</summary>
     public int Disputes { get; init; }
 
+    /// <summary>Points at which the search's chains came to rest. Kept chains must come near them.</summary>
+    public ImmutableArray<ChainPoint> Witnesses { get; init; } = [];
+
     public Findings Noting(string note) => Notes.Contains(note) ? this : this with { Notes = Notes.Add(note) };
 }

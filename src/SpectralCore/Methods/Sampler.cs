@@ -26,7 +26,7 @@ public static class Sampler
                 segments.Add(runner.Cut());
                 record.Add(segments[^1]);
             }
-            var decision = record.Stage.Judge.Decide(problem, record);
+            var decision = record.Decide(problem);
             watch?.Invoke(record, decision);
             var tally = spent + record.Tally;
             if (decision is Decision.Finish || tally.Calls >= maxCalls)

@@ -57,5 +57,14 @@ public sealed class StageRecord
             each.DigestTo(reached, sink);
     }
 
+    /// <summary>What follows, now that every chain is at a check.</summary>
+    public Decision Decide(Problem problem)
+    {
+        var decision = Stage.Judge.Decide(problem, this);
+        return decision is Decision.Finish { Verdict.Outcome: Outcome.Converged } && Search.Coverage.Objection(problem, this) is { } objection
+            ? objection with { Diagnosis = decision.Diagnosis }
+            : decision;
+    }
+
     public ImmutableArray<ChainRecordState> Save() => [.. Chains.Select(chain => chain.Save())];
 }

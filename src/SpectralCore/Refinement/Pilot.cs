@@ -45,6 +45,9 @@ internal sealed class Pilot
     /// <summary>The covariance of the chains' means.</summary>
     public Matrix<double> Between { get; }
 
+    /// <summary>Of the slowest parameter.</summary>
+    public double P0 => _p0.Value.Max(Finite);
+
     /// <summary>The independent points of the best walk with as many moves, which needs about 0.85 D for each.</summary>
     public double MostPoints => Moves / (0.85 * Mean.Count);
 
@@ -52,11 +55,11 @@ internal sealed class Pilot
     /// The independent points gained. The worst of D spectra of short chains reads up to 2.5 times too slow, so they overrule
     /// the count of moves only beyond that. A chain that does not mix at all still shows one point, which is taken off.
     /// </summary>
-    public double Points => Math.Min(MostPoints, Math.Max(2.5 * (Steps / _p0.Value.Max(Finite) - _chains.Count), 0));
+    public double Points => Math.Min(MostPoints, Math.Max(2.5 * (Steps / P0 - _chains.Count), 0));
 
     /// <summary>The parameters that mix at least half as slowly as the slowest, slowest first.</summary>
     public IEnumerable<int> Slowest() => Enumerable.Range(0, Mean.Count)
-        .Where(i => Finite(_p0.Value[i]) >= _p0.Value.Max(Finite) / 2).OrderByDescending(i => Finite(_p0.Value[i]));
+        .Where(i => Finite(_p0.Value[i]) >= P0 / 2).OrderByDescending(i => Finite(_p0.Value[i]));
 
     private static double Finite(double p0) => double.IsFinite(p0) ? Math.Max(p0, 1) : double.MaxValue;
 

@@ -22,7 +22,7 @@ public sealed record Recipe(Tuner Tuner) : IJudge
         // Four independent points for each chain leave e⁻⁸ of its start in the kept stage.
         var missing = Math.Max(Tuner.Enough(problem.Space.Dimension), 4 * heads.Length) - tuner.Points;
         if (missing <= 0 && tuner.Calm >= 2)
-            return new Decision.Advance(FrozenWalk.Begin(problem, index, heads, tuner, findings), "proposal frozen");
+            return new Decision.Advance(FrozenWalk.Begin(problem, index, heads, tuner, findings), "proposal frozen") { P0 = pilot.P0 };
         if (tuner.Apart >= 3 && PeakSearch.Dispute(problem, record, tuner.Covariance) is { } search)
             return search;
         if (tuner.IsStuck)
@@ -31,7 +31,7 @@ public sealed record Recipe(Tuner Tuner) : IJudge
         if (tuner.Points > 0 && pilot.Points >= 5)
             tuner = tuner with { Length = (long)Math.Min(tuner.Length, 1.2 * Math.Max(missing, 5) * pilot.Steps / pilot.Points) };
         var note = tuner.Calm > 0 ? "covariance refined" : pilot.Acceptance is < 0.01 or > 0.9 ? "guess rescaled" : "climbing";
-        return new Decision.Advance(Round(problem, index, heads, tuner, findings), note);
+        return new Decision.Advance(Round(problem, index, heads, tuner, findings), note) { P0 = tuner.Points > 0 ? pilot.P0 : double.NaN };
     }
 
     internal static Stage Round(Problem problem, int index, ImmutableArray<ChainPoint> points, Tuner tuner, Findings findings)
@@ -39,7 +39,10 @@ public sealed record Recipe(Tuner Tuner) : IJudge
         var proposal = tuner.Proposal();
         // However many chains share the work, each must move far enough to show a spread of its own.
         var shortest = (10 + 3L * problem.Space.Dimension) << Math.Min(tuner.Calm, 3);
-        var steps = findings.Peaks.Length > 1 ? 1 : CheckSchedule.After(Math.Max(tuner.Length / points.Length, shortest));
-        return new Stage(index, StageKind.Tuning, [.. points.Select(p => new ChainPlan(p, proposal))], steps, new Recipe(tuner), findings);
+        // With several peaks there is nothing to tune: one step brings the verdict.
+        var (kind, steps) = findings.Peaks.Length > 1
+            ? (StageKind.Search, 1)
+            : (StageKind.Tuning, CheckSchedule.After(Math.Max(tuner.Length / points.Length, shortest)));
+        return new Stage(index, kind, [.. points.Select(p => new ChainPlan(p, proposal))], steps, new Recipe(tuner), findings);
     }
 }

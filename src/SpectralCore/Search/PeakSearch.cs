@@ -20,13 +20,14 @@ public sealed record PeakSearch(ImmutableArray<Scout> Scouts, ImmutableArray<Bri
     /// <summary>
     /// Sends chains that stay apart to be compared as scouts, each from where it is. Null once that has been tried enough.
     /// </summary>
-    public static Decision? Dispute(Problem problem, StageRecord record, Matrix<double> guess)
+    /// <param name="others">Further points to send scouts from.</param>
+    public static Decision? Dispute(Problem problem, StageRecord record, Matrix<double> guess, params ChainPoint[] others)
     {
         var findings = record.Stage.Findings;
         if (findings.Disputes >= MostDisputes)
             return null;
         var search = Begin(
-            problem, record.Stage.Index + 1, [.. record.Chains.Select(chain => chain.Head)], guess,
+            problem, record.Stage.Index + 1, [.. record.Chains.Select(chain => chain.Head), .. others], guess,
             findings with { Disputes = findings.Disputes + 1 });
         return new Decision.Advance(search, "the chains stay apart; looking for several peaks");
     }

@@ -23,7 +23,8 @@ internal static class SearchResult
         var points = Enumerable.Range(0, problem.Chains).Select(i => (Peak: spread[i % spread.Length], Turn: i / spread.Length))
             .Select(deal => deal.Peak[deal.Turn % deal.Peak.Count]);
         var handover = new Handover(
-            record.Stage.Index + 1, [.. points], peaks[0].Covariance, findings with { Peaks = peaks },
+            record.Stage.Index + 1, [.. points], peaks[0].Covariance,
+            findings with { Peaks = peaks, Witnesses = [.. scouts.SelectMany(scout => scout.Members.Add(scout.Head).Add(scout.Best))] },
             [.. record.Chains.SelectMany(chain => chain.Trials)]);
         return new Decision.Advance(handover.ToMethod(problem), peaks.Length == 1 ? "one peak" : $"{peaks.Length} peaks");
     }

@@ -71,12 +71,26 @@ public class SearchTests
         Assert.Equal(2, run.Verdict.Findings.Peaks.Length);
     }
 
+    [Theory]
+    [InlineData(1)]
+    [InlineData(8)]
+    public void Peaks_that_the_scouts_cross_are_both_sampled_or_both_reported(double width)
+    {
+        Parameter[] parameters = [new("x", Distribution.Uniform(-30, 30), ProposalWidth: width)];
+
+        var runs = Enumerable.Range(0, 150).Select(seed => Recipe(parameters, seed).Run(x => Gaussian([Math.Abs(x[0])], 8))).ToArray();
+
+        // One peak alone has a width of 1, and both have 8.
+        Assert.All(runs, run => Assert.True(run.Converged ? run.Moments(0).Sd > 7 : run.Verdict!.Outcome == Outcome.MultiplePeaks));
+        Assert.Contains(runs, run => run.Converged);
+    }
+
     /// <summary>Runs the search alone.</summary>
     private static Findings Search(int dimension, Func<double[], double> logLikelihood, int seed)
     {
         var problem = Recipe(Box(dimension, search: true), seed);
         var (stage, likelihood) = (Opening.Begin(problem), new Formula(logLikelihood));
-        while (stage.Kind is StageKind.Start or StageKind.Search)
+        while (stage.Findings.Peaks.IsEmpty)
             Sampler.Run(problem, likelihood, stage, maxCalls: 0, (_, decision) => stage = ((Decision.Advance)decision).Next);
         return stage.Findings;
     }

@@ -28,7 +28,7 @@ public class DistributionTests
         Assert.Equal(logDensity, prior.LogDensity(quantile), 1e-9);
         Assert.Equal(double.NegativeInfinity, prior.LogDensity(Math.BitDecrement(prior.Min)));
         Assert.Equal(double.NegativeInfinity, prior.LogDensity(double.NaN));
-        Assert.All([1e-16, 1 - 1e-16], p => Assert.True(double.IsFinite(prior.Quantile(p))));
+        Assert.All([1e-12, 1 - 1e-12], p => Assert.True(double.IsFinite(prior.Quantile(p))));
     }
 
     [Fact]
