@@ -32,6 +32,7 @@ public sealed class CobayaTests : HostTest
         var path = Scratch.Write("model.yaml", Input);
         var spec = new LikelihoodSpec(LikelihoodKind.Cobaya, ["model.yaml"], Scratch.Folder) { Interpreter = python };
         var model = CobayaModel.Describe(spec, Options);
+        Assert.DoesNotContain(Log, line => line.Contains("ERROR"));
         Assert.Equal(
             new Parameter("a", Distribution.Uniform(0, 2), Distribution.Point(0.5), 0.1, Periodic: true), model.Sampled[0]);
         Assert.Equal(new Parameter("b", Distribution.Normal(1, 2), Distribution.Normal(1, 0.1)), model.Sampled[1]);

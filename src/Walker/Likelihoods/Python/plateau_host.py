@@ -47,7 +47,8 @@ def serve(load: Callable[[Setup], tuple[Evaluate, dict[str, Any]]]) -> None:
         greet(replies, {"key": setup["key"], "error": load_failure(setup["file"], error)})
     else:
         greet(replies, description)
-        answer(requests, replies, evaluate, len(setup["sampled"]), setup["derived"], folder)
+        if setup["sampled"]:  # Without names, Plateau only wanted the description.
+            answer(requests, replies, evaluate, len(setup["sampled"]), setup["derived"], folder)
 
 
 def take_streams() -> tuple[int, int]:
