@@ -31,7 +31,8 @@ internal static class LearningWire
     public static IJudge UnpackJudge(PbLearningJudge j)
     {
         var memory = new Memory(
-            [.. j.Samples.Select(s => new Sample(s.Position.Unpack(), s.Height))], j.Rounds, j.Calls, j.Discovery, j.Restarts, j.Owed);
+            [.. j.Samples.Select(s => new Sample(s.Position.Unpack(), s.Height))], j.Rounds, j.Calls,
+            new Trend(j.Mismatch, j.Discovery, j.Progress), j.Restarts, j.Owed);
         return j.HasRigour ? new KeptRound(memory, j.Rigour) : new LearningRound(memory);
     }
 
@@ -40,7 +41,9 @@ internal static class LearningWire
         Samples = { m.Samples.Select(s => new PbSample { Position = s.Position.Pack(), Height = s.Height }) },
         Rounds = m.Rounds,
         Calls = m.Calls,
-        Discovery = m.Discovery,
+        Mismatch = m.Trend.Mismatch,
+        Discovery = m.Trend.Discovery,
+        Progress = m.Trend.Progress,
         Restarts = m.Restarts,
         Owed = m.Owed,
     };
@@ -70,7 +73,7 @@ internal static class LearningWire
     private static PbStandIn Pack(StandIn s) => new()
     {
         Height = Pack(s.Height),
-        Support = s.Support is null ? null : Pack(s.Support),
+        Fence = s.Fence is { } fence ? new PbFence { Frame = Pack(fence.Chart.Frame), Walls = fence.Walls.Pack() } : null,
         Region = { s.Region.Components.Select(Pack) },
         Reach = s.Reach,
         Cap = s.Cap,
@@ -78,8 +81,9 @@ internal static class LearningWire
         Tolerance = s.Tolerance,
     };
 
-    private static StandIn Unpack(PbStandIn s) =>
-        new(Unpack(s.Height), s.Support is null ? null : Unpack(s.Support), Unpack(s.Region), s.Reach, s.Cap, s.Power, s.Tolerance);
+    private static StandIn Unpack(PbStandIn s) => new(
+        Unpack(s.Height), s.Fence is { } fence ? new Fence(new Chart(Unpack(fence.Frame), []), fence.Walls.Unpack()) : null,
+        Unpack(s.Region), s.Reach, s.Cap, s.Power, s.Tolerance);
 
     private static PbSurface Pack(Surface s) => new()
     {

@@ -22,7 +22,7 @@ internal readonly record struct Audit(double Mismatch, double Discovery, double 
             return new Audit(1, 0, level);
 
         var points = Array.ConvertAll(fresh, sample => patch.Unwrapped(draw.Space, sample.Position.AsSpan()));
-        var predicted = Array.ConvertAll(points, point => patch.StandIn.At(point, StandIn.LogPrior(draw.Space, point)).Value);
+        var predicted = Array.ConvertAll(points, point => patch.StandIn.At(point, StandIn.LogPrior(draw.Space, point)).LogDensity);
         var believed = Weights.Normalised([.. predicted.Zip(drawn, (value, logDensity) => value - logDensity)]);
         var frame = patch.StandIn.Height.Chart.Frame;
         var discovery = Enumerable.Range(0, fresh.Length).Where(i => real[i] > 3 * believed[i])

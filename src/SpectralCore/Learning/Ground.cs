@@ -52,16 +52,14 @@ internal sealed class Ground
         double[][] points = [.. _valid.Select(s => s.Point)];
         var (height, error) = new Regress(points, _chart, work, key.At(0)).Heights(
             [.. _valid.Select(s => s.Height)], [.. points.Select(point => StandIn.LogPrior(_space, point))], Level, Depth, earlier.Height);
-        var support = _forbidden.Length > 0.01 * points.Length
-            ? new Regress([.. points, .. _forbidden], _chart with { Edges = [] }, work, key.At(1)).Support(points.Length, earlier.Support)
-            : null;
+        var fence = _forbidden.Length > 0.01 * points.Length ? Fence.Fit(_chart with { Edges = [] }, points, _forbidden, key.At(1)) : null;
 
         // Only a quadratic is trusted far from its data, and the further the better it fits.
         var (top, spread) = (_valid[0].Height, _valid[0].Height - Math.Max(Level, _valid[^1].Height));
-        var reach = Math.Clamp(Math.Sqrt(spread / error) / 4, 1.3, height.Units == 0 && support is null ? 20 : 2);
+        var reach = Math.Clamp(Math.Sqrt(spread / error) / 4, 1.3, height.Units == 0 && fence is null ? 20 : 2);
         var cap = height.Units == 0 ? double.PositiveInfinity : top + (top - Level);
         var power = Math.Min(1, (2 + _space.Dimension / 4.0) / error);
-        return (new StandIn(height, support, _region, reach * Radius, cap, power, double.PositiveInfinity), error);
+        return (new StandIn(height, fence, _region, reach * Radius, cap, power, double.PositiveInfinity), error);
     }
 
     // High points that the mixture misses are the most telling of all, so each gets a component of its own.

@@ -20,7 +20,7 @@ internal sealed record KeptRound(Memory Memory, double Rigour) : IJudge
     public static Stage Begin(Problem problem, Course course, Lesson[] lessons, double mismatch)
     {
         var shares = Weights.Normalised([.. lessons.Select(lesson => lesson.Sober!.LogMass)]);
-        var bold = 0.02 + mismatch / 10;
+        var bold = 0.02 + 0.05 * mismatch;
         // Even a slight peak is tried often enough to show its weight.
         var draw = LearntDraw.Over(problem.Space, lessons.Select((lesson, k) => new[]
         {
@@ -28,7 +28,7 @@ internal sealed record KeptRound(Memory Memory, double Rigour) : IJudge
         }));
         var shape = draw.Patches.MaxBy(patch => patch.Share)!.Envelope.Heaviest;
         var walk = new GaussianWalk(shape.Scaled(0.7 * GaussianWalk.BestScale(shape.Dimension)).Factor);
-        var walking = 0.02 + mismatch * mismatch / 2;
+        var walking = 0.02 + 0.3 * mismatch * mismatch;
         var proposal = new Proposal([new MoveShare(draw, 1 - walking), new MoveShare(walk, walking)]);
         var plans = course.Starts(problem.Chains).Select(start => new ChainPlan(start, proposal, TrialSteps: MostTrials / problem.Chains));
 
@@ -42,7 +42,7 @@ internal sealed record KeptRound(Memory Memory, double Rigour) : IJudge
     {
         var steps = record.Steps * record.Chains.Length;
         var ratios = new Ratios(record);
-        if (ratios.Largest * ratios.Largest > 0.5 * Math.Max(steps, 400) * ratios.Spread && Memory.Restarts < MostRestarts)
+        if (ratios.Largest * ratios.Largest > 0.5 * Math.Max(steps, 400 * ratios.Spread * ratios.Spread) * ratios.Spread && Memory.Restarts < MostRestarts)
         {
             return new Review(problem, record, Memory with { Restarts = Memory.Restarts + 1, Owed = Math.Max(Memory.Owed, steps) }).Next();
         }

@@ -1,16 +1,27 @@
 namespace Plateau.SpectralCore.Learning;
 
+/// <summary>How the audits have gone.</summary>
+/// <param name="Mismatch">The latest.</param>
+/// <param name="Discovery">The latest.</param>
+/// <param name="Progress">A running mean of the share by which a round cuts the mismatch.</param>
+internal readonly record struct Trend(double Mismatch, double Discovery, double Progress)
+{
+    public static Trend Unknown { get; } = new(1, 0, 0.3);
+
+    public Trend After(double mismatch, double discovery) => new(
+        mismatch, discovery, mismatch is > 0 and < 1 && Mismatch is > 0 and < 1 ? 0.7 * Progress + 0.3 * Math.Log(Mismatch / mismatch) : Progress);
+}
+
 /// <summary>What the learning carries from stage to stage.</summary>
 /// <param name="Samples">The latest calls, oldest first.</param>
 /// <param name="Calls">Those of all its stages so far.</param>
-/// <param name="Discovery">That of the latest <see cref="Audit"/>.</param>
 /// <param name="Restarts">The kept stages that were given up.</param>
 /// <param name="Owed">The steps in all that the longest of them had taken.</param>
-internal sealed record Memory(ImmutableArray<Sample> Samples, int Rounds, long Calls, double Discovery, int Restarts, long Owed)
+internal sealed record Memory(ImmutableArray<Sample> Samples, int Rounds, long Calls, Trend Trend, int Restarts, long Owed)
 {
     public const int MostSamples = 5000;
 
-    public static Memory Empty { get; } = new([], 0, 0, 0, 0, 0);
+    public static Memory Empty { get; } = new([], 0, 0, Trend.Unknown, 0, 0);
 
     public Memory With(IEnumerable<Sample> fresh, long calls) => this with
     {

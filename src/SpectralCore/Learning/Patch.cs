@@ -12,8 +12,8 @@ internal readonly record struct Lift(double Knee, double Slope, double Curiosity
     // Without a limit, a posterior with power-law tails would be flattened into one with no finite mass.
     private const double Most = 5;
 
-    public double Of((double Value, double Doubt) at) =>
-        at.Value + Math.Clamp(Slope * (Knee - at.Value), 0, Most) + Math.Min(Math.Log(1 + Curiosity * at.Doubt), 5);
+    public double Of(Reading at) =>
+        at.LogDensity + Math.Clamp(Slope * (Knee - at.Height), 0, Most) + Math.Min(Math.Log(1 + Curiosity * at.Doubt), 5);
 }
 
 /// <summary>

@@ -30,10 +30,10 @@ internal sealed class Review
         var witnesses = record.Stage.Kind == StageKind.Sampling ? heads.Select(Sample.Of) : [];
         var fresh = trials.Where(trial => trial.Move == 0).Select(Sample.Of).Concat(witnesses).ToLookup(PeakOf);
         var audits = peaks.Select((patches, k) => Audit.Of(draw, patches[0], [.. fresh[k]])).ToArray();
-        (_mismatch, _discovery) = (audits.Max(audit => audit.Mismatch), Math.Max(memory.Discovery, audits.Max(audit => audit.Discovery)));
+        (_mismatch, _discovery) = (audits.Max(audit => audit.Mismatch), Math.Max(memory.Trend.Discovery, audits.Max(audit => audit.Discovery)));
 
         memory = memory.With(trials.Select(Sample.Of).Concat(heads.Select(Sample.Of)), record.Tally.Calls)
-            with { Discovery = audits.Max(audit => audit.Discovery) };
+            with { Trend = memory.Trend.After(_mismatch, audits.Max(audit => audit.Discovery)) };
         var known = memory.Samples.ToLookup(PeakOf);
         var work = 1 * WorkPerCall * trials.Length / peaks.Length;
         // Chains' streams are keyed from zero up, so these keys are free.
@@ -58,7 +58,7 @@ internal sealed class Review
         var (batch, memory) = (_lessons.Sum(Batch), _course.Memory);
         var spent = memory.Rounds >= MostRounds || memory.Calls >= _lessons.Length * (3000 + 8 * Lesson.QuadraticCalls(Dimension));
         // Another round cuts the mismatch by about a third, and a mismatch costs the more steps the nearer it is to one.
-        var pays = 1 * Horizon * _mismatch / ((1 - _mismatch) * (1 - _mismatch)) > batch;
+        var pays = 3 * Math.Clamp(memory.Trend.Progress, 0.12, 0.33) * Horizon * _mismatch / ((1 - _mismatch) * (1 - _mismatch)) > batch;
         // Tails are followed until two rounds running find no more of them.
         var finds = _discovery > 0.003 && memory.Calls < 1 * Horizon + 3 * Lesson.QuadraticCalls(Dimension);
         var note = _mismatch < 1 ? $"stand-in off by {100 * _mismatch:F0}%" : "seeking the peak";
@@ -80,7 +80,7 @@ internal sealed class Review
     }
 
     private int Batch(Lesson lesson) =>
-        lesson is { Sober: not null, Error: < Regress.SmallError, Bold.StandIn: { Support: null, Height.Units: 0 } } && _course.Memory.Rounds < 4
+        lesson is { Sober: not null, Error: < Regress.SmallError, Bold.StandIn: { Fence: null, Height.Units: 0 } } && _course.Memory.Rounds < 4
             ? Trial
             : new[] { lesson.Sober is null ? 0 : Trial, Lesson.QuadraticCalls(Dimension) * 2 / 3, (int)(0.35 * lesson.Useful) }.Max();
 }

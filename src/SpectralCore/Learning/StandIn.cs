@@ -4,15 +4,24 @@ using Plateau.SpectralCore.Priors;
 
 namespace Plateau.SpectralCore.Learning;
 
+/// <summary>What a stand-in says of a point.</summary>
+/// <param name="Height">Its ln p, if it has a likelihood.</param>
+/// <param name="Doubt">The variance of that.</param>
+/// <param name="Fenced">What the risk that it has none takes off.</param>
+internal readonly record struct Reading(double Height, double Doubt, double Fenced)
+{
+    public double LogDensity => Height + Fenced;
+}
+
 /// <summary>A cheap likeness of ln p around one peak. It only ever shapes proposals.</summary>
 /// <param name="Height">Of ln L; the prior is known exactly.</param>
-/// <param name="Support">The log odds of a non-zero likelihood, if calls have found zeros.</param>
+/// <param name="Fence">Null unless calls have found a zero likelihood.</param>
 /// <param name="Region">Where the calls that it was fitted to lie.</param>
 /// <param name="Reach">The distance from the region beyond which a regression is not trusted, and the stand-in falls away.</param>
 /// <param name="Cap">The highest value that is believed.</param>
 /// <param name="Power">Under one while the fit is too rough to say where the peak is.</param>
 /// <param name="Tolerance">Where the regression's standard error is above this, it is assumed to err on the high side.</param>
-internal sealed record StandIn(Surface Height, Surface? Support, Mixture Region, double Reach, double Cap, double Power, double Tolerance)
+internal sealed record StandIn(Surface Height, Fence? Fence, Mixture Region, double Reach, double Cap, double Power, double Tolerance)
 {
     /// <summary>The prior at a position whose periodic parameters may lie beyond their bounds.</summary>
     public static double LogPrior(ParameterSpace space, ReadOnlySpan<double> position)
@@ -25,14 +34,13 @@ internal sealed record StandIn(Surface Height, Surface? Support, Mixture Region,
         return space.LogPrior(wrapped);
     }
 
-    /// <summary>The log density, and the variance of that.</summary>
-    public (double Value, double Doubt) At(ReadOnlySpan<double> position, double logPrior)
+    public Reading At(ReadOnlySpan<double> position, double logPrior)
     {
         var doubt = Power * Power * Height.Doubt(position);
         var value = Power * Math.Min(Height.At(position) + logPrior, Cap) - 3 * Math.Max(Math.Sqrt(doubt) - Tolerance, 0);
         if (Region.Nearest(position).Distance - Reach is > 0 and var beyond)
             value -= beyond * (Reach + beyond);
-        // A valid point that is seldom proposed holds a chain for long, so doubtful points are proposed almost in full.
-        return (Support is null ? value : value - SupportLoss.SoftPlus(-Support.At(position) - 1.5), doubt);
+        // A valid point that is seldom proposed holds a chain for long, so the fence counts only in part.
+        return new Reading(value, doubt, Fence is null ? 0 : 0.55 * Fence.LogChance(position));
     }
 }

@@ -19,7 +19,7 @@ internal sealed class Survey
     private readonly ImmutableArray<double> _centre;
     private readonly StandIn _standIn;
     private readonly double[][] _draws;
-    private readonly (double Value, double Doubt)[] _heights;
+    private readonly Reading[] _readings;
     private readonly double[] _logEnvelope;
     private readonly double _curiosity;
     private RandomStream _random;
@@ -30,7 +30,7 @@ internal sealed class Survey
     {
         (_space, _centre, _standIn, _random, _envelope) = (space, centre, standIn, random, standIn.Region);
         _draws = [.. Enumerable.Range(0, 2500 + 100 * space.Dimension).Select(_ => new double[space.Dimension])];
-        (_curiosity, _heights, _logEnvelope) = (curiosity, new (double, double)[_draws.Length], new double[_draws.Length]);
+        (_curiosity, _readings, _logEnvelope) = (curiosity, new Reading[_draws.Length], new double[_draws.Length]);
         Arrived = Travel();
         if (Arrived)
             Refine();
@@ -63,14 +63,14 @@ internal sealed class Survey
 
     /// <summary>A patch for the kept chains. The rougher the stand-in, the wider its margins.</summary>
     public Patch Faithful(double mismatch) =>
-        Lifted(new Lift(Quantile(0.03 + mismatch / 2), 0.4, 0), 0.03 + mismatch / 2);
+        Lifted(new Lift(Quantile(0.03 + 0.3 * mismatch), 0.4, 0), 0.03 + 0.3 * mismatch);
 
     private Lift Flattening() => new(Quantile(0.8), 1 / (1 + 0.5 * Math.Sqrt(_space.Dimension)), _curiosity);
 
-    private double Quantile(double share) => Weights.Quantile([.. _heights.Select(height => height.Value)], Weights.Normalised(LogWeights(default)), share);
+    private double Quantile(double share) => Weights.Quantile([.. _readings.Select(at => at.Height)], Weights.Normalised(LogWeights(default)), share);
 
     private double[] LogWeights(Lift lift) =>
-        [.. _heights.Select((height, i) => double.IsFinite(height.Value) ? lift.Of(height) - _logEnvelope[i] : double.NegativeInfinity)];
+        [.. _readings.Select((at, i) => double.IsFinite(at.Height) ? lift.Of(at) - _logEnvelope[i] : double.NegativeInfinity)];
 
     private double LogMean(double[] logWeights) => Weights.LogSum(logWeights) - Math.Log(_tries);
 
@@ -145,7 +145,7 @@ internal sealed class Survey
                 _envelope.Draw(ref _random, draw);
                 logPrior = Patch.LogPrior(_space, _centre.AsSpan(), draw);
             }
-            _heights[i] = double.IsFinite(logPrior) ? _standIn.At(draw, logPrior) : (logPrior, 0);
+            _readings[i] = double.IsFinite(logPrior) ? _standIn.At(draw, logPrior) : new Reading(logPrior, 0, 0);
             _logEnvelope[i] = _envelope.LogDensity(draw);
         }
     }

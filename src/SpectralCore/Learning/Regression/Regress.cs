@@ -28,7 +28,7 @@ internal sealed class Regress(IReadOnlyList<double[]> points, Chart chart, doubl
         var loss = new HeightLoss(scaled, rest, -depth);
         var plain = chart with { Edges = [] };
         var inputs = Inputs(plain);
-        var spare = loss.Count!.Value - Surface.Size(plain, 0);
+        var spare = loss.Count - Surface.Size(plain, 0);
         var best = new SurfaceFit(Surface.Flat(plain), inputs, new HeightLoss(scaled, rest, -depth, true), spare > 0 ? 1e-5 : 0.1).Run(1);
         if (best.Error * unit > SmallError)
             best = new SurfaceFit(best.Surface, inputs, loss, Math.Min(best.Error, 1)).Run(5);
@@ -40,15 +40,6 @@ internal sealed class Regress(IReadOnlyList<double[]> points, Chart chart, doubl
                 best = bent;
         }
         return (best.WithErrors(ref _random).Rescaled(unit, top - offset), spare > 0 ? best.Error * unit : Math.Max(best.Error, 1) * unit);
-    }
-
-    /// <summary>The log odds that a point has a likelihood.</summary>
-    /// <param name="valid">This many first points have one.</param>
-    public Surface Support(int valid, Surface? earlier)
-    {
-        var units = Math.Min(UnitsFor(Math.Min(valid, points.Count - valid)) + 1, 12);
-        var start = Extended(Surface.Flat(chart), units, earlier, [.. points.Take(valid)]);
-        return new SurfaceFit(start, Inputs(chart), new SupportLoss(valid), 1).Run(Math.Min(StepsFor(start), 30)).Surface;
     }
 
     private double[][] Inputs(Chart of) => [.. points.Select(point => of.Inputs(point))];

@@ -16,7 +16,7 @@ internal sealed class SurfaceFit
     private static readonly double[] FirstVariances = [100, 1, 0.3, 1, 0.3, 4, 0.1];
 
     private readonly double[][] _inputs;
-    private readonly ILoss _loss;
+    private readonly HeightLoss _loss;
     private readonly Group[] _groups;
     private readonly double[] _variances = [.. FirstVariances];
     private readonly double[] _curvature;
@@ -27,7 +27,7 @@ internal sealed class SurfaceFit
     private double _damping = 1e-12;
 
     /// <param name="noise">A first guess of the residuals' standard deviation.</param>
-    public SurfaceFit(Surface start, double[][] inputs, ILoss loss, double noise)
+    public SurfaceFit(Surface start, double[][] inputs, HeightLoss loss, double noise)
     {
         (Surface, _inputs, _loss, _noise) = (start, inputs, loss, noise * noise);
         _groups = [.. Groups(start)];
@@ -91,7 +91,10 @@ internal sealed class SurfaceFit
     {
         var cost = 0.0;
         for (var i = 0; i < _inputs.Length; i++)
-            cost += _loss.At(i, surface.Value(_inputs[i])).Cost;
+        {
+            var residual = _loss.At(i, surface.Value(_inputs[i])).Residual;
+            cost += residual * residual / 2;
+        }
         return cost;
     }
 
@@ -105,7 +108,7 @@ internal sealed class SurfaceFit
         for (var i = 0; i < _inputs.Length; i++)
         {
             var misfit = _loss.At(i, Surface.Value(_inputs[i]));
-            Surface.Gradient(_inputs[i], misfit.Root, gradient);
+            Surface.Gradient(_inputs[i], misfit.Slope, gradient);
             Lanes.AddScaled(_slope, misfit.Residual, gradient);
             for (var j = 0; j < gradient.Length; j++)
                 _jacobian[j * Batch + filled] = gradient[j];
@@ -156,11 +159,9 @@ internal sealed class SurfaceFit
         }
         for (var g = 0; g < _variances.Length; g++)
             _variances[g] = (squares[g] + 2 * FirstVariances[g]) / (settled[g] + 2);
-        if (_loss.Count is not { } count)
-            return;
-        var free = Math.Max(count - settled.Sum(), 0.5);
+        var free = Math.Max(_loss.Count - settled.Sum(), 0.5);
         _noise = Math.Max(2 * Cost(Surface) / free, 1e-12);
-        Error = Math.Sqrt(_noise * count / free);
+        Error = Math.Sqrt(_noise * _loss.Count / free);
     }
 
     // The diagonal of (L Lᵀ)⁻¹, in units of the noise.

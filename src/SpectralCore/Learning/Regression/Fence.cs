@@ -1,0 +1,91 @@
+using Plateau.SpectralCore.Learning.Algebra;
+using Plateau.SpectralCore.Randomness;
+
+namespace Plateau.SpectralCore.Learning.Regression;
+
+/// <summary>
+/// The chance that a point has a likelihood, which a regression of heights cannot see. A point must pass each of several soft
+/// walls, flat or spherical, as it must pass each of a model's constraints.
+/// </summary>
+/// <param name="Walls">For each wall, the terms of the log odds of passing it.</param>
+internal sealed record Fence(Chart Chart, ImmutableArray<double> Walls)
+{
+    // A single fit is too sure of itself between its data; several from different starts disagree there.
+    private const int Fits = 4;
+    private const int Steps = 150;
+    private const double Ridge = 3e-5;
+    private const double SurelyPassed = 12;
+
+    public static Fence Fit(Chart chart, double[][] valid, double[][] forbidden, RandomStream random)
+    {
+        double[][] inputs = [.. valid.Concat(forbidden).Select(point => chart.Inputs(point))];
+        var fitted = ImmutableArray.CreateBuilder<double>();
+        for (var fit = 0; fit < Fits; fit++)
+        {
+            var walls = new double[Math.Clamp(Math.Min(2 * chart.Dimension, forbidden.Length), 2, 16) * chart.Width];
+            for (var i = 0; i < walls.Length; i++)
+                walls[i] = IsOffset(i, chart.Width) ? 4 : random.NextNormal() / Math.Sqrt(chart.Width);
+            Descend(walls, inputs, valid.Length);
+            fitted.AddRange(walls);
+        }
+        return new Fence(chart, fitted.ToImmutable());
+    }
+
+    public double LogChance(ReadOnlySpan<double> position)
+    {
+        Span<double> inputs = stackalloc double[Chart.Width];
+        Chart.Fill(position, inputs);
+        var (sum, odds) = (0.0, 1.0);
+        for (var at = 0; at < Walls.Length; at += inputs.Length)
+        {
+            var t = Lanes.Dot(inputs, Walls.AsSpan()[at..]);
+            sum += Math.Min(t, 0);
+            odds *= Math.Abs(t) < SurelyPassed ? 1 + Math.Exp(-Math.Abs(t)) : 1;
+        }
+        return (sum - Math.Log(odds)) / Fits;
+    }
+
+    private static bool IsOffset(int term, int width) => term % width == width - 1;
+
+    // Adam (Kingma and Ba 2015): each label holds one bit, so the precision of Newton's steps would be wasted.
+    private static void Descend(double[] walls, double[][] inputs, int valid)
+    {
+        var (mean, square, weight) = (new double[walls.Length], new double[walls.Length], 0.0);
+        for (var step = 0; step < Steps; step++)
+        {
+            var (slope, rate) = (Slope(walls, inputs, valid), 0.8 * (Steps - step) / Steps);
+            weight = 0.95 * weight + 0.05;
+            for (var i = 0; i < walls.Length; i++)
+            {
+                mean[i] = 0.9 * mean[i] + 0.1 * slope[i];
+                square[i] = 0.95 * square[i] + 0.05 * slope[i] * slope[i];
+                walls[i] -= rate * mean[i] / (Math.Sqrt(square[i] / weight) + 1e-9);
+            }
+        }
+    }
+
+    // Of minus the log probability of the labels and the walls.
+    private static double[] Slope(double[] walls, double[][] inputs, int valid)
+    {
+        var width = inputs[0].Length;
+        var slope = walls.Select((term, i) => IsOffset(i, width) ? 0 : Ridge * width * width * term).ToArray();
+        var stopped = new double[walls.Length / width];
+        for (var i = 0; i < inputs.Length; i++)
+        {
+            var chance = 1.0;
+            for (var k = 0; k < stopped.Length; k++)
+            {
+                var t = Lanes.Dot(inputs[i], walls.AsSpan(k * width));
+                stopped[k] = t < SurelyPassed ? 1 / (1 + Math.Exp(t)) : Math.Exp(-SurelyPassed);
+                chance *= 1 - stopped[k];
+            }
+            var pull = i < valid ? -1 : chance / (1 - chance);
+            for (var k = 0; k < stopped.Length; k++)
+            {
+                if (Math.Abs(pull * stopped[k]) > 1e-3)
+                    Lanes.AddScaled(slope.AsSpan(k * width, width), pull * stopped[k], inputs[i]);
+            }
+        }
+        return slope;
+    }
+}
