@@ -31,14 +31,15 @@ internal static class LearningWire
     public static IJudge UnpackJudge(PbLearningJudge j)
     {
         var memory = new Memory(
-            [.. j.Samples.Select(s => new Sample(s.Position.Unpack(), s.Height))], j.Rounds, j.Calls,
-            new Trend(j.Mismatch, j.Discovery, j.Progress), j.Restarts, j.Owed);
+            [.. j.Samples.Select(s => new Sample(s.Position.Unpack(), s.Height))], [.. j.Strays.Select(CoreWire.Unpack)], j.Rounds,
+            j.Calls, new Trend(j.Mismatch, j.Discovery, j.Progress), j.Restarts, j.Owed);
         return j.HasRigour ? new KeptRound(memory, j.Rigour) : new LearningRound(memory);
     }
 
     private static PbLearningJudge Pack(Memory m) => new()
     {
         Samples = { m.Samples.Select(s => new PbSample { Position = s.Position.Pack(), Height = s.Height }) },
+        Strays = { m.Strays.Select(CoreWire.Pack) },
         Rounds = m.Rounds,
         Calls = m.Calls,
         Mismatch = m.Trend.Mismatch,

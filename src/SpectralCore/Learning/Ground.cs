@@ -30,8 +30,8 @@ internal sealed class Ground
         var even = Weights.Normalised(new double[high.Length]);
         _chart = Chart.WithEdges(new Mixture(earlier[0].Envelope.Heaviest).Refitted(high, even, 1).Heaviest, space);
         _region = Region(Mixture.Normalised([.. earlier.SelectMany(patch => patch.Envelope.Components)]), high, even);
-        _valid = [.. all.Where(s => s.Height >= Level || (double.IsFinite(s.Height) && _region.Nearest(s.Point).Distance < 2 * Radius))];
-        _forbidden = [.. all.Where(s => !double.IsFinite(s.Height) && _region.Nearest(s.Point).Distance < 4 * Radius).Select(s => s.Point)];
+        _valid = [.. all.Where(s => s.Height >= Level || (double.IsFinite(s.Height) && IsWithin(2, s.Point)))];
+        _forbidden = [.. all.Where(s => !double.IsFinite(s.Height) && IsWithin(4, s.Point)).Select(s => s.Point)];
         Useful = high.Length + Math.Min(_forbidden.Length, high.Length);
     }
 
@@ -43,8 +43,8 @@ internal sealed class Ground
 
     private double Depth => Lesson.Depth(_space.Dimension);
 
-    // Nearly all of a Gaussian lies within this distance.
-    private double Radius => Math.Sqrt(_space.Dimension) + 2.5;
+    /// <summary>Nearly all of a Gaussian lies within this Mahalanobis distance.</summary>
+    public static double Radius(int dimension) => Math.Sqrt(dimension) + 2.5;
 
     /// <summary>The stand-in, and the error to expect of its ln p.</summary>
     public (StandIn StandIn, double Error) Fit(StandIn earlier, double work, StreamKey key)
@@ -59,18 +59,20 @@ internal sealed class Ground
         var reach = Math.Clamp(Math.Sqrt(spread / error) / 4, 1.3, height.Units == 0 && fence is null ? 20 : 2);
         var cap = height.Units == 0 ? double.PositiveInfinity : top + (top - Level);
         var power = Math.Min(1, (2 + _space.Dimension / 4.0) / error);
-        return (new StandIn(height, fence, _region, reach * Radius, cap, power, double.PositiveInfinity), error);
+        return (new StandIn(height, fence, _region, reach * Radius(_space.Dimension), cap, power, double.PositiveInfinity), error);
     }
 
+    private bool IsWithin(double radii, double[] point) => _region.Nearest(point).Distance < radii * Radius(point.Length);
+
     // High points that the mixture misses are the most telling of all, so each gets a component of its own.
-    private Mixture Region(Mixture start, double[][] high, double[] even)
+    private static Mixture Region(Mixture start, double[][] high, double[] even)
     {
         var most = Math.Clamp(high.Length / (4 * start.Dimension), 1, Survey.MostComponents(start.Dimension));
         var region = start.Refitted(high, even, most).Refitted(high, even, most);
         most = region.Components.Length + MostOutliers;
         foreach (var point in high)
         {
-            if (region.Components.Length < most && region.Nearest(point).Distance > Radius)
+            if (region.Components.Length < most && region.Nearest(point).Distance > Radius(point.Length))
                 region = region.Covering(point, 0.02);
         }
         return region;

@@ -54,7 +54,7 @@ internal sealed record KeptRound(Memory Memory, double Rigour) : IJudge
         {
             var course = new Course(
                 record.Stage.Index + 1, [.. record.Chains.Select(chain => chain.Head)], Memory.With([], record.Tally.Calls), record.Stage.Findings);
-            return Review.FallBack(problem, course, LearntDraw.Of(record.Stage).Patches[0]) with { Diagnosis = diagnosis };
+            return course.FallBack(problem, LearntDraw.Of(record.Stage).Patches[0]) with { Diagnosis = diagnosis };
         }
         // A stage that follows one given up must run as long, or restarts would favour chains that have met no tail.
         return diagnosis.Passed && visits.Cross && steps >= Memory.Owed

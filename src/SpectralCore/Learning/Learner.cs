@@ -25,10 +25,13 @@ public static class Learner
             ? [Ellipsoid.Of(best.Position, handover.Covariance)]
             : [.. peaks.Select(peak => Ellipsoid.Of(peak.Best.Position, peak.Covariance))];
         var known = handover.Points.Concat(peaks.Select(peak => peak.Best)).Distinct().Select(Sample.Of);
-        var memory = Memory.Empty.With(handover.Trials.Select(Sample.Of).Concat(known), 0);
+        var memory = Memory.Empty.With(handover.Trials.Select(Sample.Of).Concat(known), 0) with
+        {
+            Strays = peaks.IsEmpty ? [.. handover.Points.Distinct().Take(LearningRound.MostChains)] : [],
+        };
         return LearningRound.Begin(
             problem, new Course(handover.Stage, handover.Points, memory, handover.Findings),
-            [.. guesses.Select(guess => new[] { Lesson.Guess(WithinPrior(guess, space)) })], guesses.Length * Lesson.QuadraticCalls(space.Dimension));
+            guesses.Select(guess => new[] { Lesson.Guess(WithinPrior(guess, space)) }), guesses.Length * Lesson.QuadraticCalls(space.Dimension), []);
     }
 
     // A guess far wider than the prior would have no draw inside it.

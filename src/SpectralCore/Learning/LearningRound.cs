@@ -8,16 +8,22 @@ namespace Plateau.SpectralCore.Learning;
 internal sealed record LearningRound(Memory Memory) : IJudge
 {
     // Few chains, so that each sees enough of the batch to end at a fair draw from the posterior.
-    private const int MostChains = 16;
+    public const int MostChains = 16;
 
-    public static Stage Begin(Problem problem, Course course, Patch[][] peaks, int calls)
+    /// <param name="peaks">The patches of each peak.</param>
+    /// <param name="strays">Each gets a further chain that looks for a valley.</param>
+    public static Stage Begin(Problem problem, Course course, IEnumerable<Patch[]> peaks, int calls, ChainPoint[] strays)
     {
         var (proposal, chains) = (new Proposal(LearntDraw.Over(problem.Space, peaks)), Math.Min(problem.Chains, MostChains));
-        var steps = (calls + chains - 1) / chains;
-        return new Stage(
-            course.Stage, StageKind.Tuning, [.. course.Starts(chains).Select(start => new ChainPlan(start, proposal, TrialSteps: steps))],
-            steps, new LearningRound(course.Memory), course.Findings);
+        var steps = Math.Max((calls + chains - 1) / chains, strays.Length > 0 ? Strays.Calls : 0);
+        var best = course.Starts(chains).MaxBy(head => head.LogPosterior)!;
+        ImmutableArray<ChainPlan> plans =
+        [
+            .. course.Starts(chains).Select(start => new ChainPlan(start, proposal, TrialSteps: steps)),
+            .. strays.Select(stray => Strays.Path(problem, stray, best)),
+        ];
+        return new Stage(course.Stage, StageKind.Tuning, plans, steps, new LearningRound(course.Memory), course.Findings);
     }
 
-    public Decision Decide(Problem problem, StageRecord record) => new Review(problem, record, Memory).Next();
+    public Decision Decide(Problem problem, StageRecord record) => Strays.Dispute(problem, record) ?? new Review(problem, record, Memory).Next();
 }

@@ -1,7 +1,7 @@
+using Plateau.SpectralCore.Chains;
 using Plateau.SpectralCore.Learning.Regression;
 using Plateau.SpectralCore.Methods;
 using Plateau.SpectralCore.Randomness;
-using Plateau.SpectralCore.Refinement;
 
 namespace Plateau.SpectralCore.Learning;
 
@@ -12,30 +12,33 @@ internal sealed class Review
     private const double Horizon = 1000;
     private const int MostRounds = 60;
     private const double WorkPerCall = 1e7;
+    private const double SlightDiscovery = 0.003;
+    private const double HopelessMismatch = 0.8;
 
     private readonly Problem _problem;
+    private readonly LearntDraw _draw;
+    private readonly Trend _before;
     private readonly Lesson[] _lessons;
-    private readonly double _mismatch;
-    private readonly double _discovery;
     private readonly Course _course;
 
     public Review(Problem problem, StageRecord record, Memory memory)
     {
-        _problem = problem;
-        var draw = LearntDraw.Of(record.Stage);
-        var peaks = draw.Patches.GroupBy(patch => patch.Peak, (_, patches) => patches.ToArray()).ToArray();
-        var trials = record.Chains.SelectMany(chain => chain.Trials).OrderBy(trial => trial.Step).ToArray();
-        var heads = record.Chains.Select(chain => chain.Head).ToArray();
+        (_problem, _draw, _before) = (problem, LearntDraw.Of(record.Stage), memory.Trend);
+        var peaks = _draw.Patches.GroupBy(patch => patch.Peak, (_, patches) => patches.ToArray()).ToArray();
+        var chains = record.Chains.Where((_, i) => record.Stage.Chains[i].Proposal.Moves[0].Move is LearntDraw).ToArray();
+        var trials = chains.SelectMany(chain => chain.Trials).OrderBy(trial => trial.Step).ToArray();
+        var heads = Array.ConvertAll(chains, chain => chain.Head);
         // A kept chain may have stuck at a point that came too late to be a trial.
-        var witnesses = record.Stage.Kind == StageKind.Sampling ? heads.Select(Sample.Of) : [];
-        var fresh = trials.Where(trial => trial.Move == 0).Select(Sample.Of).Concat(witnesses).ToLookup(PeakOf);
-        var audits = peaks.Select((patches, k) => Audit.Of(draw, patches[0], [.. fresh[k]])).ToArray();
-        (_mismatch, _discovery) = (audits.Max(audit => audit.Mismatch), Math.Max(memory.Trend.Discovery, audits.Max(audit => audit.Discovery)));
+        var stuck = record.Stage.Kind == StageKind.Sampling ? heads : [];
+        var fresh = trials.Where(trial => trial.Move == 0).Select(Sample.Of).Concat(stuck.Select(Sample.Of)).ToLookup(PeakOf);
+        var audits = peaks.Select((patches, k) => Audit.Of(_draw, patches[0], [.. fresh[k]])).ToArray();
+        memory = memory.With(trials.Select(Sample.Of).Concat(heads.Select(Sample.Of)), record.Tally.Calls) with
+        {
+            Trend = _before.After(audits.Max(audit => audit.Mismatch), audits.Max(audit => audit.Discovery)),
+            Strays = [.. memory.Strays, .. stuck.Where(IsRemote).Take(LearningRound.MostChains)],
+        };
 
-        memory = memory.With(trials.Select(Sample.Of).Concat(heads.Select(Sample.Of)), record.Tally.Calls)
-            with { Trend = memory.Trend.After(_mismatch, audits.Max(audit => audit.Discovery)) };
-        var known = memory.Samples.ToLookup(PeakOf);
-        var work = 1 * WorkPerCall * trials.Length / peaks.Length;
+        var (known, work) = (memory.Samples.ToLookup(PeakOf), 1 * WorkPerCall * trials.Length / peaks.Length);
         // Chains' streams are keyed from zero up, so these keys are free.
         _lessons = [.. peaks.Select((patches, k) => Lesson.Learn(
             problem.Space, patches, [.. known[k]], audits[k].Level, work, new StreamKey(problem.Seed, record.Stage.Index, -1 - k)))];
@@ -44,43 +47,62 @@ internal sealed class Review
         var (lowest, best) = (_lessons.Min(lesson => lesson.Level) - Lesson.Depth(Dimension), heads.MaxBy(head => head.LogPosterior)!);
         _course = new Course(
             record.Stage.Index + 1, [.. heads.Select(head => head.LogPosterior < lowest ? best : head)], memory, record.Stage.Findings);
-
-        int PeakOf(Sample sample) => draw.PeakOf(sample.Position.AsSpan());
     }
 
     private int Dimension => _problem.Space.Dimension;
 
-    // A stand-in that fits needs only to be tried on fresh points.
-    private int Trial => 40 + 2 * Dimension;
+    private Memory Memory => _course.Memory;
+
+    private double Mismatch => Memory.Trend.Mismatch;
+
+    // Enough calls to try a stand-in on.
+    private int AuditCalls => 40 + 2 * Dimension;
 
     public Decision Next()
     {
-        var (batch, memory) = (_lessons.Sum(Batch), _course.Memory);
-        var spent = memory.Rounds >= MostRounds || memory.Calls >= _lessons.Length * (3000 + 8 * Lesson.QuadraticCalls(Dimension));
-        // Another round cuts the mismatch by about a third, and a mismatch costs the more steps the nearer it is to one.
-        var pays = 3 * Math.Clamp(memory.Trend.Progress, 0.12, 0.33) * Horizon * _mismatch / ((1 - _mismatch) * (1 - _mismatch)) > batch;
-        // Tails are followed until two rounds running find no more of them.
-        var finds = _discovery > 0.003 && memory.Calls < 1 * Horizon + 3 * Lesson.QuadraticCalls(Dimension);
-        var note = _mismatch < 1 ? $"stand-in off by {100 * _mismatch:F0}%" : "seeking the peak";
-        if (_lessons.All(lesson => lesson.Sober is not null) && (!(pays || finds) || (spent && _mismatch < 0.8)))
-            return new Decision.Advance(KeptRound.Begin(_problem, _course, _lessons, _mismatch), $"{note}; proposal frozen");
-        if (spent)
-            return FallBack(_problem, _course, _lessons[0].Bold);
-        if (!pays)
-            batch = Math.Max(_lessons.Length * Trial, batch / 2);
-        return new Decision.Advance(LearningRound.Begin(_problem, _course, [.. _lessons.Select(lesson => lesson.ToLearn())], batch), note);
+        var (batch, spent) = (_lessons.Sum(Batch), IsSpent());
+        var pays = Saving() > batch;
+        var ready = _lessons.All(lesson => lesson.Sober is not null) && (spent ? Mismatch < HopelessMismatch : !pays && !FindsTails());
+        if (spent && !ready)
+            return _course.FallBack(_problem, _lessons[0].Bold);
+
+        // Strays wait for a stand-in that is good enough to judge them by.
+        var due = ready || Mismatch < 0.5;
+        var strays = due ? Memory.Strays.Where(stray => !Strays.IsExplained(stray, _draw)).ToArray() : [];
+        var course = due ? _course with { Memory = Memory with { Strays = [] } } : _course;
+        var note = Mismatch < 1 ? $"stand-in off by {100 * Mismatch:F0}%" : "seeking the peak";
+        if (ready && strays.Length == 0)
+            return new Decision.Advance(KeptRound.Begin(_problem, course, _lessons, Mismatch), $"{note}; proposal frozen");
+        var calls = pays ? batch : Math.Max(_lessons.Length * AuditCalls, batch / 2);
+        return new Decision.Advance(LearningRound.Begin(_problem, course, _lessons.Select(lesson => lesson.ToLearn()), calls, strays), note);
     }
 
-    public static Decision FallBack(Problem problem, Course course, Patch patch)
+    private int PeakOf(Sample sample) => _draw.PeakOf(sample.Position.AsSpan());
+
+    private bool IsRemote(ChainPoint point) => _draw.Patches.All(patch =>
+        patch.StandIn.Region.Nearest(patch.Unwrapped(_draw.Space, point.Position)).Distance > 2 * Ground.Radius(Dimension));
+
+    // The calls that another round should spare the kept chains. A mismatch costs the more, the nearer it is to one.
+    private double Saving() =>
+        3 * Math.Clamp(Memory.Trend.Progress, 0.12, 0.33) * Horizon * Mismatch / ((1 - Mismatch) * (1 - Mismatch));
+
+    // Tails are followed until two rounds running find no more of them. A rough fit always seems to find some, hence the limit.
+    private bool FindsTails() => Math.Max(_before.Discovery, Memory.Trend.Discovery) > SlightDiscovery
+        && Memory.Calls < Horizon + 3 * Lesson.QuadraticCalls(Dimension);
+
+    private bool IsSpent()
     {
-        var note = $"Learning a proposal did not pay after {course.Memory.Calls} calls, so the recipe took over.";
-        var handover = new Handover(
-            course.Stage, course.Starts(problem.Chains), patch.StandIn.Height.Chart.Frame.Covariance(), course.Findings.Noting(note), []);
-        return new Decision.Advance(Recipe.Begin(problem, handover), "learning does not pay; on with the recipe");
+        var budget = _lessons.Length * (3000 + 8 * Lesson.QuadraticCalls(Dimension));
+        var hopeless = Math.Min(_before.Mismatch, Mismatch) > HopelessMismatch;
+        return Memory.Rounds >= MostRounds || Memory.Calls >= (hopeless ? budget / 2 : budget);
     }
 
-    private int Batch(Lesson lesson) =>
-        lesson is { Sober: not null, Error: < Regress.SmallError, Bold.StandIn: { Fence: null, Height.Units: 0 } } && _course.Memory.Rounds < 4
-            ? Trial
-            : new[] { lesson.Sober is null ? 0 : Trial, Lesson.QuadraticCalls(Dimension) * 2 / 3, (int)(0.35 * lesson.Useful) }.Max();
+    private int Batch(Lesson lesson)
+    {
+        var quadratic = lesson is { Sober: not null, Error: < Regress.SmallError, Bold.StandIn: { Fence: null, Height.Units: 0 } };
+        if (quadratic && Memory.Rounds < 4)
+            return AuditCalls;
+        var least = Math.Max(lesson.Sober is null ? 0 : AuditCalls, Lesson.QuadraticCalls(Dimension) * 2 / 3);
+        return Math.Max(least, (int)(0.35 * lesson.Useful));
+    }
 }
