@@ -4,7 +4,8 @@ namespace Plateau.Paper;
 /// <param name="Paper">What the paper says, in its own precision.</param>
 /// <param name="Shown">The value with its standard error, or with its 68% range in brackets.</param>
 /// <param name="JudgedBy">Where the range comes from.</param>
-public sealed record Comparison(string Quantity, string Paper, double Value, string Shown, string JudgedBy, double Low, double High)
+public sealed record Comparison(
+    string Quantity, string Paper, double Value, string Shown, string JudgedBy, double Low, double High)
 {
     // A run makes about eighty comparisons, so that three standard errors would fail one seed in five.
     private const double StandardErrors = 4;
@@ -12,7 +13,8 @@ public sealed record Comparison(string Quantity, string Paper, double Value, str
     public bool Holds => Value >= Low && Value <= High;
 
     /// <summary>The range is the claim's own, widened by the measurement's error.</summary>
-    internal static Comparison Between(string quantity, string paper, Estimate measured, double low, double high, string by = "paper")
+    internal static Comparison Between(
+        string quantity, string paper, Estimate measured, double low, double high, string by = "paper")
     {
         var slack = StandardErrors * measured.Error;
         return new(quantity, paper, measured.Value, measured.ToString(), by, Math.Max(low - slack, 0), high + slack);
@@ -34,7 +36,7 @@ public sealed record Comparison(string Quantity, string Paper, double Value, str
         // Each end has the error of a share that lay exactly there, so that "all" and "none" allow no exception.
         double Slack(double share) => StandardErrors * Math.Sqrt(share * (1 - share) / outcomes.Length);
         return new(
-            quantity, paper, (double)count / outcomes.Length, $"{(double)count / outcomes.Length:F2} of {outcomes.Length}", "paper",
+            quantity, paper, (double)count / outcomes.Length, $"{count} of {outcomes.Length}", "paper",
             Math.Max(low - Slack(low), 0), Math.Min(high + Slack(high), 1));
     }
 }

@@ -19,7 +19,8 @@ internal readonly record struct Estimate(double Value, double Error)
         return new Estimate(values.Quantile(share), (values.Quantile(share + spread) - values.Quantile(share - spread)) / 2);
     }
 
-    public static Estimate operator /(Estimate estimate, double divisor) => new(estimate.Value / divisor, estimate.Error / divisor);
+    public static Estimate operator /(Estimate estimate, double divisor) =>
+        new(estimate.Value / divisor, estimate.Error / divisor);
 
     /// <summary>The ratio of independent estimates. For positively correlated ones its error is too large.</summary>
     public static Estimate operator /(Estimate a, Estimate b) =>

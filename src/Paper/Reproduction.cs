@@ -25,7 +25,8 @@ public static class Reproduction
     public static IEnumerable<Section> Run(bool quick, ulong seed)
     {
         var running = Experiments
-            .Select((experiment, index) => Task.Run(() => experiment(new Bench(seed, index, quick ? QuickEffort : FullEffort)))).ToArray();
+            .Select((experiment, index) => Task.Run(() => experiment(new Bench(seed, index, quick ? QuickEffort : FullEffort))))
+            .ToArray();
         return running.Select(task => task.GetAwaiter().GetResult());
     }
 }

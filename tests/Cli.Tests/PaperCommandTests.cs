@@ -14,7 +14,8 @@ public sealed class PaperCommandTests : IDisposable
     [InlineData(double.NaN, 1, "outside: true P0")]
     public void The_exit_code_says_whether_every_value_holds(double value, int exitCode, string summary)
     {
-        var section = new Section("Table 1", [new("true P0", "16", value, "[15, 18]", "paper", 15, 18)], [new Figure("fit", "<svg/>")]);
+        var section = new Section(
+            "Table 1", [new("true P0", "16", value, "[15, 18]", "paper", 15, 18)], [new Figure("fit", "<svg/>")]);
         using var output = new StringWriter();
         var console = AnsiConsole.Create(new AnsiConsoleSettings { Out = new AnsiConsoleOutput(output), Ansi = AnsiSupport.No });
         console.Profile.Width = 200;

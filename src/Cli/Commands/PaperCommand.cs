@@ -11,7 +11,8 @@ internal static class PaperCommand
 {
     public static Command Create()
     {
-        var quick = new Option<bool>("--quick") { Description = "Use a tenth of the chains: under a minute, with wider tolerances." };
+        var quick = new Option<bool>(
+            "--quick") { Description = "Use a tenth of the chains: under a minute, with wider tolerances." };
         var folder = new Option<string>("--out")
         {
             Description = "The folder for the figures.",
@@ -36,7 +37,8 @@ internal static class PaperCommand
         foreach (var section in sections)
         {
             console.WriteLine(section.Title, new Style(decoration: Decoration.Bold));
-            console.Write(ResultTable.Of(["quantity", "paper", "measured", "judged by", "tolerance", "holds"], section.Comparisons.Select(Cells)));
+            console.Write(ResultTable.Of(
+                ["quantity", "paper", "measured", "judged by", "tolerance", "holds"], section.Comparisons.Select(Cells)));
             console.WriteLine();
             foreach (var figure in section.Figures)
                 InFolder(folder, () => File.WriteAllText(Path.Combine(folder, $"{figure.Name}.svg"), figure.Svg));
@@ -63,7 +65,8 @@ internal static class PaperCommand
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            throw new BadInputException($"Cannot write the figures to '{folder}': {error.Message} Choose another folder with --out.");
+            throw new BadInputException(
+                $"Cannot write the figures to '{folder}': {error.Message} Choose another folder with --out.");
         }
     }
 }

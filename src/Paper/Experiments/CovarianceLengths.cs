@@ -19,10 +19,12 @@ internal static class CovarianceLengths
             chart.Marks($"D = {dimension}", index, Factors.Select(
                 factor => (factor * ideal, Ideal((int)(factor * ideal), 100).Average(good => good ? 1.0 : 0))));
             // The paper's lengths are round numbers near the medians. Its Metropolis lengths are meant to be conservative.
-            comparisons.Add(Comparison.Share($"D = {dimension}: share good, {ideal} independent points", "about half", Ideal(ideal, 1000), 0.35, 0.65));
+            comparisons.Add(Comparison.Share(
+                $"D = {dimension}: share good, {ideal} independent points", "about half", Ideal(ideal, 1000), 0.35, 0.65));
             comparisons.Add(Comparison.Share(
                 $"D = {dimension}: share good, {metropolis} steps", "half or more",
-                bench.Repeat(60, () => IsGood(bench.Walk(Target.Gaussian(dimension), 2.4 / Math.Sqrt(dimension)).Digest(metropolis, 2))), 0.5, 1));
+                bench.Repeat(60, () =>
+                    IsGood(bench.Walk(Target.Gaussian(dimension), 2.4 / Math.Sqrt(dimension)).Digest(metropolis, 2))), 0.5, 1));
         }
         return new Section("Table 2: the steps that a covariance needs", [.. comparisons], [chart.Draw("covariance-lengths")]);
     }

@@ -2,7 +2,9 @@ using Plateau.Paper.Simulation;
 
 namespace Plateau.Paper.Experiments;
 
-/// <summary>Section 6.2: a mild and a thin crescent, and the thin one in variables that straighten it. 1/E is that of x₁ or y₁.</summary>
+/// <summary>
+/// Section 6.2: a mild and a thin crescent, and the thin one in variables that straighten it. 1/E is that of x₁ or y₁.
+/// </summary>
 internal static class Crescents
 {
     public static Section Run(Bench bench)
@@ -22,6 +24,7 @@ internal static class Crescents
             target.Draw(index, efficiency, spectra, 1);
             comparisons.AddRange(target.Slowdown(paper), target.FitQuality());
         }
-        return new Section("Crescents", [.. comparisons], [efficiency.Draw("crescents-efficiency"), spectra.Draw("crescents-spectra")]);
+        return new Section(
+            "Crescents", [.. comparisons], [efficiency.Draw("crescents-efficiency"), spectra.Draw("crescents-spectra")]);
     }
 }

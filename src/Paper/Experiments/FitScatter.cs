@@ -14,21 +14,29 @@ internal static class FitScatter
     {
         var truth = Known.ByStep[Known.StandardStep].Value;
         var groups = Lengths
-            .Select(steps => bench.Repeat(200, () => SpectralTest.Fit(bench.Walk(Known.Standard, Known.StandardStep).Series(steps)).Template))
-            .Select(fits => (JStar: fits.Select(fit => fit.JStar).Median(), Ratios: fits.Select(fit => fit.P0 / truth).ToArray())).ToArray();
+            .Select(steps =>
+                bench.Repeat(200, () => SpectralTest.Fit(bench.Walk(Known.Standard, Known.StandardStep).Series(steps)).Template))
+            .Select(fits => (JStar: fits.Select(fit => fit.JStar).Median(), Ratios: fits.Select(fit => fit.P0 / truth).ToArray()))
+            .ToArray();
 
         var chart = new Chart("The fitted P0 over the true one", "median j*", "fitted / true");
         foreach (var (index, share) in Shares.Index())
-            chart.Marks($"percentile {100 * share:F0}", index, groups.Select(group => (group.JStar, group.Ratios.Quantile(share))));
+            chart.Marks(
+                $"percentile {100 * share:F0}", index, groups.Select(group => (group.JStar, group.Ratios.Quantile(share))));
         chart.Line("paper, percentile 16", 2, [(20, 0.8), (groups[^1].JStar, 0.8)], dashed: true);
 
-        double[] Ratios(Func<double, bool> chosen) => [.. groups.Where(group => chosen(group.JStar)).SelectMany(group => group.Ratios)];
+        double[] Ratios(Func<double, bool> chosen) =>
+            [.. groups.Where(group => chosen(group.JStar)).SelectMany(group => group.Ratios)];
         return new Section(
             "The scatter of the fitted P0",
             [
-                Comparison.Between("j* > 20: percentile 16 of fitted / true", "0.8", Estimate.Quantile(Ratios(j => j > 20), 0.16), 0.75, 0.85),
+                Comparison.With(
+                    "j* > 20: percentile 16 of fitted / true", "0.8", Estimate.Quantile(Ratios(j => j > 20), 0.16), Known.LowFit,
+                    DirectSimulation.Name),
                 Comparison.Between(
-                    "j* < 20: median of fitted / true", "over 1", Estimate.Quantile(Ratios(j => j < 20), 0.5), 1, double.PositiveInfinity),
+                    "j* < 20: median of fitted / true", "over 1", Estimate.Quantile(Ratios(j => j < 20), 0.5), 1,
+                    double.PositiveInfinity)
+                    with { Low = 1 },
             ],
             [chart.Draw("fit-scatter")]);
     }

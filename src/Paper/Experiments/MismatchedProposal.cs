@@ -17,7 +17,8 @@ internal static class MismatchedProposal
         return new Section(
             "A mismatched proposal",
             [
-                Comparison.With("best 1/E, round proposal", "50", best.P0, DirectSimulation.Repeat(bench, target, best), DirectSimulation.Name),
+                Comparison.With("best 1/E, round proposal", "50", best.P0, DirectSimulation.Repeat(
+                    bench, target, best), DirectSimulation.Name),
                 Comparison.Between("1/E, matched proposal", "7.4", matched.P0, 7.35, 7.45),
             ],
             [chart.Draw("mismatched-proposal")]);

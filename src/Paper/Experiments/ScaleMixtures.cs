@@ -16,10 +16,12 @@ internal static class ScaleMixtures
         foreach (var (index, (dimension, wide, paper)) in Cases.Index())
         {
             var target = new HardTarget(
-                bench, $"D = {dimension}, widths 1 and {wide}", Target.Mixture(dimension, wide), [0.45, 0.65, 0.85, 1.1, 1.5], 2048);
+                bench, $"D = {dimension}, widths 1 and {wide}", Target.Mixture(dimension, wide), [0.45, 0.65, 0.85, 1.1, 1.5],
+                2048);
             target.Draw(index, efficiency, spectra, Math.Sqrt(dimension));
             comparisons.AddRange(target.Slowdown(paper), target.FitQuality());
         }
-        return new Section("Scale mixtures", [.. comparisons], [efficiency.Draw("mixtures-efficiency"), spectra.Draw("mixtures-spectra")]);
+        return new Section(
+            "Scale mixtures", [.. comparisons], [efficiency.Draw("mixtures-efficiency"), spectra.Draw("mixtures-spectra")]);
     }
 }

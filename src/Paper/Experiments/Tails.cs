@@ -19,7 +19,8 @@ internal static class Tails
         var comparisons = new List<Comparison>();
         foreach (var (index, sigma) in Sigmas.Index())
         {
-            chart.Marks($"beyond {sigma} sigma", index, Dimensions.Zip(ratios, (dimension, ratio) => ((double)dimension, ratio[index].Value)));
+            chart.Marks($"beyond {sigma} sigma", index, Dimensions.Zip(
+                ratios, (dimension, ratio) => ((double)dimension, ratio[index].Value)));
             comparisons.Add(Comparison.Between(
                 $"beyond {sigma} sigma: scatter / bound, worst of D = 1 to 16", "under 1",
                 ratios.Select(ratio => ratio[index]).MaxBy(ratio => ratio.Value), 0, 1));
@@ -42,7 +43,8 @@ internal static class Tails
             });
             return beyond;
         });
-        return [.. Sigmas.Select((sigma, i) => Estimate.Mean(counts.Select(count => Math.Pow(count[i] / (masses[i] * steps) - 1, 2))).Sqrt()
+        return [.. Sigmas.Select(
+            (sigma, i) => Estimate.Mean(counts.Select(count => Math.Pow(count[i] / (masses[i] * steps) - 1, 2))).Sqrt()
             / TailError.Of(Known.ByDimension[dimension].Value / steps, sigma))];
     }
 }

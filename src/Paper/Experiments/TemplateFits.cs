@@ -24,7 +24,8 @@ internal static class TemplateFits
             var pooled = SpectralTest.Fit(bench.Repeat(16, () => bench.Walk(Known.Standard, row.Step).Series(row.Steps)));
             chart.Spectrum($"step {row.Step}", index, pooled, row.Steps);
         }
-        return new Section("Table 1: the template's fit", [.. Table.SelectMany(row => Compare(bench, row))], [chart.Draw("spectra")]);
+        return new Section(
+            "Table 1: the template's fit", [.. Table.SelectMany(row => Compare(bench, row))], [chart.Draw("spectra")]);
     }
 
     private static IEnumerable<Comparison> Compare(Bench bench, Row row)
@@ -37,7 +38,8 @@ internal static class TemplateFits
         return
         [
             Comparison.With(
-                $"{name} true P0", $"{row.TrueP0}", Efficiency.Of(bench, Known.Standard, row.Step, 2048).P0, truth, DirectSimulation.Name),
+                $"{name} true P0", $"{row.TrueP0}", Efficiency.Of(bench, Known.Standard, row.Step, 2048).P0, truth,
+                DirectSimulation.Name),
             Median($"{name} fitted P0", row.P0, [.. fits.Select(fit => fit.P0)], scale, by),
             Median($"{name} alpha", row.Alpha, [.. fits.Select(fit => fit.Alpha)], 1, "paper"),
             Median($"{name} k*", row.KStar, [.. fits.Select(fit => Math.Tau * fit.JStar / row.Steps)], 1 / scale, by),

@@ -12,7 +12,8 @@ internal static class Thinning
 
     public static Section Run(Bench bench)
     {
-        var errors = bench.Repeat(1000, () => Chain(bench) is var chain ? (Whole: Errors(chain), Thinned: Errors(Thin(chain))) : default);
+        var errors = bench.Repeat(
+            1000, () => Chain(bench) is var chain ? (Whole: Errors(chain), Thinned: Errors(Thin(chain))) : default);
         var mean = Estimate.Mean(errors.Select(e => e.Thinned.Mean)) / Estimate.Mean(errors.Select(e => e.Whole.Mean));
         var bin = Estimate.Mean(errors.Select(e => e.Thinned.Bin)) / Estimate.Mean(errors.Select(e => e.Whole.Bin));
 

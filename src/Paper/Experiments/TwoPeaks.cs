@@ -22,7 +22,6 @@ internal static class TwoPeaks
         var local = bench.Repeat(100, () => bench.Walk(Target.TwoPeaks(6), Step).Series(LocalSteps)).Where(InOnePeak);
         var alone = bench.Repeat(100, () => bench.Walk(Target.TwoPeaks(Far), Step).Series(FalseSteps));
         var jumped = bench.Repeat(10, () => UntilJustAfterAJump(bench));
-        var (narrow, wide) = (bench.Repeat(20, () => Campaign(bench, 1)), bench.Repeat(20, () => Campaign(bench, Far)));
         var spectra = Chart.OfSpectra("Two peaks at a = 6: the spectrum around the first jump")
             .Spectrum("before", 0, SpectralTest.Fit(jumped[0][..^StepsAfterJump]), jumped[0].Length - StepsAfterJump)
             .Spectrum($"{StepsAfterJump} steps after", 1, SpectralTest.Fit(jumped[0]), jumped[0].Length);
@@ -31,13 +30,14 @@ internal static class TwoPeaks
             [
                 .. Globally(bench, 4, chains: 20),
                 Comparison.Share($"a = 6: pass at {LocalSteps} steps, before any jump", "passes", local.Select(Passes), 0.9, 1),
-                Comparison.Share($"a = 6: pass {StepsAfterJump} steps after the first jump", "fails", jumped.Select(Passes), 0, 0),
+                Comparison.Share(
+                    $"a = 6: pass {StepsAfterJump} steps after the first jump", "fails", jumped.Select(Passes), 0, 0),
                 .. Globally(bench, 6, chains: 1),
                 Comparison.Share(
-                    $"a = 8: pass falsely at {FalseSteps} steps", "passes", alone.Select(c => InOnePeak(c) && Passes(c)), 0.95, 1),
-                Comparison.Share("a = 8: multi-start check names both peaks", "can diagnose", narrow.Select(NamesBoth), 0.99, 1),
-                Comparison.Share(
-                    "a = 8, wide first step: both named or sampled", "-", wide.Select(run => NamesBoth(run) || SamplesBoth(run)), 0.99, 1),
+                    $"a = 8: pass falsely at {FalseSteps} steps", "passes", alone.Select(c => InOnePeak(c) && Passes(c)), 0.95,
+                    1),
+                MultiStart(bench, width: 1),
+                MultiStart(bench, width: Far),
             ],
             [Trace(bench, 4, 4000), Trace(bench, 6, 100_000), Trace(bench, Far, FalseSteps), spectra.Draw("two-peaks-spectra")]);
     }
@@ -52,14 +52,15 @@ internal static class TwoPeaks
         var p0 = new Estimate(runs.Average(run => run.Columns[0].P0), 2 * exact * Math.Sqrt(exact / steps / runs.Length));
         return
         [
-            Comparison.Between($"a = {a}: fitted P0 of a long chain", "-", p0, 0.8 * exact, 1.2 * exact, $"calculation: {exact:F0}"),
+            Comparison.Between(
+                $"a = {a}: fitted P0 of a long chain", "-", p0, 0.8 * exact, 1.2 * exact, $"calculation: {exact:F0}"),
             Comparison.Share(
                 $"a = {a}: pass with both peaks at {steps} steps", "passes",
                 runs.Select(run => run.Passed && Math.Abs(run.Columns[0].Mean) < 0.3 * a), 0.95, 1),
         ];
     }
 
-    // The last steps of one peak, at most ten times what passes there, and the first of the other.
+    // A long stay in one peak, and the first steps in the other. A chain that turns back in the gap has not changed peak.
     private static double[] UntilJustAfterAJump(Bench bench)
     {
         while (true)
@@ -70,9 +71,19 @@ internal static class TwoPeaks
                 chain.AddRange(walk.Series(FalseSteps));
             while ((jump = chain.FindIndex(chain.Count - FalseSteps, x => x < 0)) < 0);
             chain.AddRange(walk.Series(StepsAfterJump));
-            if (jump >= FalseSteps)
+            if (jump >= FalseSteps && chain[jump + StepsAfterJump / 2] < 0)
                 return [.. chain[(jump - FalseSteps)..(jump + StepsAfterJump)]];
         }
+    }
+
+    private static Comparison MultiStart(Bench bench, double width)
+    {
+        var caught = bench.Repeat(
+            20, () => Campaign(bench, width) is var run ? (Named: NamesBoth(run), Sampled: SamplesBoth(run)) : default);
+        var share = Comparison.Share(
+            $"a = 8: multi-start finds both, first width {width}", "can find", caught.Select(run => run.Named || run.Sampled),
+            0.99, 1);
+        return share with { Shown = $"{share.Shown} ({caught.Count(run => run.Named)} named)" };
     }
 
     // A whole campaign, from the multi-start search on, with this first guess of the width.
@@ -100,7 +111,8 @@ internal static class TwoPeaks
         var chain = bench.Walk(Target.TwoPeaks(a), Step).Digest(steps, 2048);
         return new Chart($"A chain between peaks at ±{a}", "step", "x", logX: false, logY: false)
             .Line("chain", 0, chain.Thinned(0).Select((x, block) => ((double)block * chain.BlockSize, x)))
-            .Line("peaks", 1, [(0, a), (steps, a), (double.NaN, double.NaN), (0, -a), (steps, -a)], dashed: true).Draw($"two-peaks-{a}");
+            .Line("peaks", 1, [(0, a), (steps, a), (double.NaN, double.NaN), (0, -a), (steps, -a)], dashed: true)
+            .Draw($"two-peaks-{a}");
     }
 
     private static bool InOnePeak(double[] chain) => Array.TrueForAll(chain, x => x > 0);

@@ -3,7 +3,9 @@ using MathNet.Numerics.Random;
 
 namespace Plateau.Paper.Simulation;
 
-/// <summary>A textbook Metropolis loop on MathNet's random numbers. It shares nothing with Plateau's sampler, so it can judge it.</summary>
+/// <summary>
+/// A textbook Metropolis loop on MathNet's random numbers. It shares nothing with Plateau's sampler, so it can judge it.
+/// </summary>
 internal static class DirectSimulation
 {
     public const string Name = "direct simulation";
@@ -29,6 +31,7 @@ internal static class DirectSimulation
         var centres = means.Select(each => each.Average()).ToArray();
         var variance = squares / (means.Length * measured.Batches * measured.BatchSteps) - centres.Average(c => c * c);
         return Efficiency.FromBatches(
-            [.. means.Zip(centres, (each, centre) => Array.ConvertAll(each, mean => mean - centre))], measured.BatchSteps, variance);
+            [.. means.Zip(centres, (each, centre) => Array.ConvertAll(each, mean => mean - centre))], measured.BatchSteps,
+            variance);
     }
 }

@@ -22,7 +22,8 @@ internal sealed record Efficiency(double Step, Estimate P0, double Acceptance, i
         {
             walk.Run(batches * length - digest.Steps, digest.Add);
             var alike = Enumerable.Range(0, target.Alike).ToArray();
-            var p0 = FromBatches([.. alike.Select(i => digest.BlockMeans(i, digest.Mean(i)))], length, alike.Average(digest.Variance));
+            var p0 = FromBatches(
+                [.. alike.Select(i => digest.BlockMeans(i, digest.Mean(i)))], length, alike.Average(digest.Variance));
             if (length >= BatchLength * p0.Value)
                 return new Efficiency(step, p0, (double)digest.Moves / digest.Steps, batches, length);
         }

@@ -78,12 +78,14 @@ public static class ConvergenceTest
             _ => (test with { AnyShare = AnyShare }).Judge(series, fit),
         };
         var (r, rHat) = (ColumnTest.R(series, fit), GelmanRubin.Classic(chains, column));
-        return new Result(new ColumnDiagnosis(column, series.Mean, series.Sd, fit.P0, fit.Alpha, fit.JStar, r, rHat, need.Met), need);
+        return new Result(
+            new ColumnDiagnosis(column, series.Mean, series.Sd, fit.P0, fit.Alpha, fit.JStar, r, rHat, need.Met), need);
     }
 
     // A chain that sticks near the centre upsets no mean, but it moves far less often than the others.
     private static Need WholeChains(IReadOnlyList<ChainDigest> chains, Result[] results) =>
-        Need.If(chains.Min(chain => chain.Moves) < StuckShare * chains.Average(chain => chain.Moves), Shortfall.ChainsDisagree, 1.5)
+        Need.If(
+            chains.Min(chain => chain.Moves) < StuckShare * chains.Average(chain => chain.Moves), Shortfall.ChainsDisagree, 1.5)
             .And(Need.If(!results.Any(result => double.IsFinite(result.Column.R)), Shortfall.NeverMoved, 2));
 
     private static Need TestSecondMoments(

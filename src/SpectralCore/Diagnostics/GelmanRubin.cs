@@ -5,7 +5,9 @@ using Plateau.SpectralCore.Chains;
 
 namespace Plateau.SpectralCore.Diagnostics;
 
-/// <summary>The familiar comparisons of equal-length chains. Each is NaN where the chains are too few, short or constant.</summary>
+/// <summary>
+/// The familiar comparisons of equal-length chains. Each is NaN where the chains are too few, short or constant.
+/// </summary>
 public static class GelmanRubin
 {
     // Keeps the covariance invertible where one column is a combination of others.
@@ -31,7 +33,8 @@ public static class GelmanRubin
     }
 
     /// <inheritdoc cref="Classic(IReadOnlyList{ChainDigest}, int)"/>
-    public static double Classic(IReadOnlyList<double[]> chains) => Classic([.. chains.Select(chain => ChainDigest.Of(chain))], 0);
+    public static double Classic(IReadOnlyList<double[]> chains) =>
+        Classic([.. chains.Select(chain => ChainDigest.Of(chain))], 0);
 
     /// <summary>The larger of the bulk and folded split R-hat of Vehtari et al. (2021): rhat in R's posterior.</summary>
     public static double RankNormalised(IReadOnlyList<double[]> chains)

@@ -10,7 +10,9 @@ internal sealed class MeansTest(PooledSeries series, SpectralFit fit, double cha
     // Four will do for a chain's last stretch: a healthy chain has left it behind by the next check.
     private const double LastStretchLimit = 16;
 
-    /// <summary>The mode j = 0, which no periodogram sees: (M − 1) var(means) / (P0/N) is χ² with M − 1 degrees of freedom.</summary>
+    /// <summary>
+    /// The mode j = 0, which no periodogram sees: (M − 1) var(means) / (P0/N) is χ² with M − 1 degrees of freedom.
+    /// </summary>
     public bool ChainsDisagree() => series.Chains > 1 && Excessive(series.BetweenChains, series.Chains - 1, series.Steps);
 
     /// <summary>The same test of first halves against second halves, chain by chain and all together.</summary>
@@ -18,7 +20,8 @@ internal sealed class MeansTest(PooledSeries series, SpectralFit fit, double cha
     {
         var half = series.Length / 2;
         var shifts = Array.ConvertAll(
-            series.Blocks, chain => (PooledSeries.Average(chain.AsSpan(^half)) - PooledSeries.Average(chain.AsSpan(0, half))) / 2);
+            series.Blocks,
+            chain => (PooledSeries.Average(chain.AsSpan(^half)) - PooledSeries.Average(chain.AsSpan(0, half))) / 2);
         return Excessive(shifts.Average(shift => shift * shift), series.Chains, series.Steps)
             || Excessive(Math.Pow(shifts.Average(), 2), 1, series.Chains * series.Steps);
     }
@@ -46,7 +49,8 @@ internal sealed class MeansTest(PooledSeries series, SpectralFit fit, double cha
 
         double Squares(int from, int length) => (sums[from + length] - sums[from]) * (sums[from + length] - sums[from]) / length;
 
-        double Share(double squares, double limit) => squares * series.BlockSize > limit * fit.P0 ? squares / (series.Chains * n) : 0;
+        double Share(double squares, double limit) =>
+            squares * series.BlockSize > limit * fit.P0 ? squares / (series.Chains * n) : 0;
     }
 
     // P0 is itself estimated, from the modes of the plateau, which turns χ² into F.

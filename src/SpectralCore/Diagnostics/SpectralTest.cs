@@ -52,7 +52,8 @@ public static class SpectralTest
         var flat = white && gain < SignificantGain;
         var fit = new SpectralFit(
             Level(overall.P0), flat || (white && series.BlockSize > 1) ? double.NaN : template.Alpha,
-            white ? ImpliedJStar(Level(within.P0), series.Steps) : template.JStar, flat ? Flat(flatLevel) : template, periodogram);
+            white ? ImpliedJStar(Level(within.P0), series.Steps) : template.JStar, flat ? Flat(flatLevel) : template,
+            periodogram);
         return WithLowModes(WithSlowScale(fit with { WithinP0 = Level(within.P0) }, within, series), series);
 
         double Level(double estimate)
@@ -94,7 +95,8 @@ public static class SpectralTest
         return fit;
     }
 
-    // The chance of this much power in the lowest modes if their level were p0. MathNet's series never ends for an infinite excess.
+    // The chance of this much power in the lowest modes if their level were p0. MathNet's series never ends for
+    // an infinite excess.
     private static double ChanceOfLowModes(Periodogram periodogram, int modes, double p0)
     {
         var (excess, count) = (PooledSeries.Average(periodogram.Power[..modes]) / p0, modes * periodogram.Chains);
