@@ -31,7 +31,7 @@ internal sealed class Chart
     public static Chart OfSpectra(string title) => new(title, "k", "P(k)");
 
     public Chart Line(string? label, int colour, IEnumerable<(double X, double Y)> points, bool dashed = false) =>
-        Add(new LineSeries { LineStyle = dashed ? LineStyle.Dash : LineStyle.Solid, StrokeThickness = 1.5 }, label, colour, points);
+        Add(new LineSeries { LineStyle = dashed ? LineStyle.Dash : LineStyle.Solid }, label, colour, points);
 
     /// <summary>Measured points, joined.</summary>
     public Chart Marks(string label, int colour, IEnumerable<(double X, double Y)> points) =>

@@ -11,8 +11,7 @@ internal static class PaperCommand
 {
     public static Command Create()
     {
-        var quick = new Option<bool>(
-            "--quick") { Description = "Use a tenth of the chains: under a minute, with wider tolerances." };
+        var quick = new Option<bool>("--quick") { Description = "Use a tenth of the chains, with wider tolerances." };
         var folder = new Option<string>("--out")
         {
             Description = "The folder for the figures.",

@@ -23,8 +23,7 @@ internal static class CovarianceLengths
                 $"D = {dimension}: share good, {ideal} independent points", "about half", Ideal(ideal, 1000), 0.35, 0.65));
             comparisons.Add(Comparison.Share(
                 $"D = {dimension}: share good, {metropolis} steps", "half or more",
-                bench.Repeat(60, () =>
-                    IsGood(bench.Walk(Target.Gaussian(dimension), 2.4 / Math.Sqrt(dimension)).Digest(metropolis, 2))), 0.5, 1));
+                bench.Repeat(60, () => IsGood(bench.BestWalk(dimension).Digest(metropolis, 2))), 0.5, 1));
         }
         return new Section("Table 2: the steps that a covariance needs", [.. comparisons], [chart.Draw("covariance-lengths")]);
     }

@@ -30,15 +30,14 @@ internal static class StepSizes
                 Comparison.Between($"{name}: best step × sqrt(D)", "2.4", BestStep(bench, scan[2..^1]) / (1 / root), 2.16, 2.64));
             comparisons.Add(Comparison.With(
                 $"{name}: 1/E at 2.4/sqrt(D)", dimension == 1 ? "4.5" : $"{3.3 * dimension:G3}", best.P0,
-                Known.ByDimension[dimension],
-                DirectSimulation.Name));
+                Known.ByDimension[dimension], DirectSimulation.Name));
             comparisons.Add(Comparison.Between(
                 $"{name}: acceptance there", paper, Acceptance(best), direct - 0.005, direct + 0.005,
                 $"{DirectSimulation.Name}: {direct:F2}"));
         }
         var slopes = perDimension[1..];
-        var slope = new Estimate(
-            slopes.Sum(each => each.Value), Math.Sqrt(slopes.Sum(each => each.Error * each.Error))) / slopes.Count;
+        var error = Math.Sqrt(slopes.Sum(each => each.Error * each.Error));
+        var slope = new Estimate(slopes.Sum(each => each.Value), error) / slopes.Count;
         comparisons.Add(Comparison.Between("1/(E D), mean over D = 2 to 16", "3.3", slope, 3.25, 3.35));
         return new Section(
             "Efficiency and step size", [.. comparisons],
@@ -46,9 +45,9 @@ internal static class StepSizes
     }
 
     // Acceptances are less correlated than the chain itself, so this error is an upper bound.
-    private static Estimate Acceptance(Efficiency point) =>
-        new(point.Acceptance, Math.Sqrt(
-            point.Acceptance * (1 - point.Acceptance) * point.P0.Value / (point.Batches * point.BatchSteps)));
+    private static Estimate Acceptance(Efficiency point) => new(
+        point.Acceptance,
+        Math.Sqrt(point.Acceptance * (1 - point.Acceptance) * point.P0.Value / (point.Batches * point.BatchSteps)));
 
     // The vertex of a parabola through the logarithms. Its error comes from fitting again with each point moved by its own.
     private static Estimate BestStep(Bench bench, Efficiency[] scan)

@@ -19,8 +19,7 @@ internal static class Tails
         var comparisons = new List<Comparison>();
         foreach (var (index, sigma) in Sigmas.Index())
         {
-            chart.Marks($"beyond {sigma} sigma", index, Dimensions.Zip(
-                ratios, (dimension, ratio) => ((double)dimension, ratio[index].Value)));
+            chart.Marks($"beyond {sigma} sigma", index, Dimensions.Zip(ratios, (d, ratio) => ((double)d, ratio[index].Value)));
             comparisons.Add(Comparison.Between(
                 $"beyond {sigma} sigma: scatter / bound, worst of D = 1 to 16", "under 1",
                 ratios.Select(ratio => ratio[index]).MaxBy(ratio => ratio.Value), 0, 1));
@@ -36,15 +35,14 @@ internal static class Tails
         var counts = bench.Repeat(64, () =>
         {
             var beyond = new long[contours.Length];
-            bench.Walk(Target.Gaussian(dimension), 2.4 / Math.Sqrt(dimension)).Run(steps, (position, repeats) =>
+            bench.BestWalk(dimension).Run(steps, (position, repeats) =>
             {
                 for (var (i, radius) = (0, Target.Square(position)); i < beyond.Length; i++)
                     beyond[i] += radius > contours[i] ? repeats : 0;
             });
             return beyond;
         });
-        return [.. Sigmas.Select(
-            (sigma, i) => Estimate.Mean(counts.Select(count => Math.Pow(count[i] / (masses[i] * steps) - 1, 2))).Sqrt()
-            / TailError.Of(Known.ByDimension[dimension].Value / steps, sigma))];
+        Estimate Scatter(int i) => Estimate.Mean(counts.Select(count => Math.Pow(count[i] / (masses[i] * steps) - 1, 2))).Sqrt();
+        return [.. Sigmas.Select((sigma, i) => Scatter(i) / TailError.Of(Known.ByDimension[dimension].Value / steps, sigma))];
     }
 }

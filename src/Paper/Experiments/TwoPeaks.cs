@@ -34,8 +34,8 @@ internal static class TwoPeaks
                     $"a = 6: pass {StepsAfterJump} steps after the first jump", "fails", jumped.Select(Passes), 0, 0),
                 .. Globally(bench, 6, chains: 1),
                 Comparison.Share(
-                    $"a = 8: pass falsely at {FalseSteps} steps", "passes", alone.Select(c => InOnePeak(c) && Passes(c)), 0.95,
-                    1),
+                    $"a = 8: pass falsely at {FalseSteps} steps", "passes",
+                    alone.Select(chain => InOnePeak(chain) && Passes(chain)), 0.95, 1),
                 MultiStart(bench, width: 1),
                 MultiStart(bench, width: Far),
             ],

@@ -1,3 +1,4 @@
+using Plateau.SpectralCore.Proposals;
 using Plateau.SpectralCore.Randomness;
 
 namespace Plateau.Paper.Simulation;
@@ -13,6 +14,9 @@ internal sealed class Bench(ulong seed, int experiment, int effort)
     public StreamKey NextKey() => new(seed, experiment, _used++);
 
     public Walk Walk(Target target, double step) => new(target, step, NextKey());
+
+    /// <summary>A chain on a unit Gaussian, with the step 2.4/√D.</summary>
+    public Walk BestWalk(int dimension) => Walk(Target.Gaussian(dimension), GaussianWalk.BestScale(dimension));
 
     /// <summary>The results of <paramref name="count"/> times the effort trials.</summary>
     public T[] Repeat<T>(int count, Func<T> trial) => [.. Enumerable.Range(0, count * effort).Select(_ => trial())];

@@ -9,12 +9,12 @@ internal static class Known
     public static Target Standard { get; } = Target.Gaussian(5);
 
     /// <summary>1/E in five dimensions, by step size. R's mcmc package gives 30.6 at 0.5 and 32.2 at 2.</summary>
-    public static ImmutableDictionary<double,
-    Estimate> ByStep { get; } = Table((0.2, 122), (0.5, 30.1), (1.1, 16.3), (2.0, 32.1));
+    public static ImmutableDictionary<double, Estimate> ByStep { get; } =
+        Table((0.2, 122), (0.5, 30.1), (1.1, 16.3), (2.0, 32.1));
 
     /// <summary>1/E at the step 2.4/√D, by dimension.</summary>
-    public static ImmutableDictionary<int,
-    Estimate> ByDimension { get; } = Table((1, 4.4), (2, 7.5), (4, 13.6), (8, 25.7), (16, 49.7));
+    public static ImmutableDictionary<int, Estimate> ByDimension { get; } =
+        Table((1, 4.4), (2, 7.5), (4, 13.6), (8, 25.7), (16, 49.7));
 
     /// <summary>
     /// Percentile 16 of the fitted over the true P0, from SciPy's least squares on 1,000 standard chains made with NumPy, each

@@ -49,8 +49,9 @@ internal sealed record Target(LogDensity Density, double[] Widths, double[] Cent
     /// The same distribution in y₁ = x₁² + x₂² − 1 and y₂ = x₂, with the Jacobian 1 / 2x₁ that the paper leaves out.
     /// </summary>
     public static Target StraightenedCrescent(double eta) => new(
-        y => 1 + y[0] - y[1] * y[1] is > 0 and var squared ? Straight(
-            y[0], y[1], eta) - Math.Log(squared) / 2 : double.NegativeInfinity,
+        y => 1 + y[0] - y[1] * y[1] is > 0 and var squared
+            ? Straight(y[0], y[1], eta) - Math.Log(squared) / 2
+            : double.NegativeInfinity,
         [2 * Angular * Angular / eta, Angular], [0, 0], 0, Alike: 1);
 
     public static double Square(ReadOnlySpan<double> x)

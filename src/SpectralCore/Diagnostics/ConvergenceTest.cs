@@ -83,10 +83,12 @@ public static class ConvergenceTest
     }
 
     // A chain that sticks near the centre upsets no mean, but it moves far less often than the others.
-    private static Need WholeChains(IReadOnlyList<ChainDigest> chains, Result[] results) =>
-        Need.If(
-            chains.Min(chain => chain.Moves) < StuckShare * chains.Average(chain => chain.Moves), Shortfall.ChainsDisagree, 1.5)
-            .And(Need.If(!results.Any(result => double.IsFinite(result.Column.R)), Shortfall.NeverMoved, 2));
+    private static Need WholeChains(IReadOnlyList<ChainDigest> chains, Result[] results)
+    {
+        var stuck = chains.Min(chain => chain.Moves) < StuckShare * chains.Average(chain => chain.Moves);
+        var nothingVaries = !results.Any(result => double.IsFinite(result.Column.R));
+        return Need.If(stuck, Shortfall.ChainsDisagree, 1.5).And(Need.If(nothingVaries, Shortfall.NeverMoved, 2));
+    }
 
     private static Need TestSecondMoments(
         IReadOnlyList<ChainDigest> chains, IReadOnlyList<ColumnRole> roles, Result[] results, ColumnTest test)

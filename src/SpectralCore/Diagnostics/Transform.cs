@@ -18,8 +18,10 @@ internal sealed class Transform
     {
         _turns = new Complex[Array.Exists(Factors, factor => length % factor == 0) ? length : 0];
         for (var k = 0; k < _turns.Length; k++)
-            _turns[k] = 2 * k > length ? Complex.Conjugate(
-                _turns[length - k]) : Complex.FromPolarCoordinates(1, -Math.Tau * k / length);
+            _turns[k] = Turn(k);
+
+        Complex Turn(int k) =>
+            2 * k > length ? Complex.Conjugate(_turns[length - k]) : Complex.FromPolarCoordinates(1, -Math.Tau * k / length);
     }
 
     /// <summary>Returns the modes; the values are lost.</summary>

@@ -38,7 +38,8 @@ public class FalsePassTests
     [InlineData(4, 0.9, 2048, 2)]
     [InlineData(1, 0, 8192, 0.6)]
     public void A_drift_fails(int count, double rho, int steps, double total) =>
-        Assert.Equal(0, Passes(Seeds, seed => [.. ChainSet(count, rho, steps, seed).Select(c => c.Plus(i => total * i / steps))]));
+        Assert.Equal(
+            0, Passes(Seeds, seed => [.. ChainSet(count, rho, steps, seed).Select(c => c.Plus(i => total * i / steps))]));
 
     [Theory]
     [InlineData(800, 3)]

@@ -11,14 +11,16 @@ public class GelmanRubinTests
     [InlineData(4, 1000, 0, 0, 1.0105733162, 1.0146210924)]
     [InlineData(4, 301, 0.2, 0, 1.3500943125, 1.2073918922)]
     [InlineData(8, 200, 0, 0.5, 1.0904881524, 1.1275242691)]
-    public void R_hat_is_that_of_coda_and_posterior(int count, int steps, double shift, double stretch, double coda, double posterior)
+    public void R_hat_is_that_of_coda_and_posterior(
+        int count, int steps, double shift, double stretch, double coda, double posterior)
     {
-        double[][] chains =
-            [.. Enumerable.Range(0, count).Select(c => Array.ConvertAll(Generate(c, steps, 0), x => x * (1 + stretch * c) + shift * c))];
+        var chains = Enumerable.Range(0, count)
+            .Select(c => Array.ConvertAll(Generate(c, steps, 0), x => x * (1 + stretch * c) + shift * c)).ToArray();
 
         Assert.Equal(coda, GelmanRubin.Classic(chains), 1e-9);
         Assert.Equal(posterior, GelmanRubin.RankNormalised(chains), 1e-9);
-        Assert.Equal(posterior, GelmanRubin.RankNormalised([.. chains.Select(c => Array.ConvertAll(c, x => Math.ScaleB(x, -70)))]), 1e-9);
+        Assert.Equal(
+            posterior, GelmanRubin.RankNormalised([.. chains.Select(c => Array.ConvertAll(c, x => Math.ScaleB(x, -70)))]), 1e-9);
     }
 
     // From GetDist 1.7.7's getGelmanRubin on the same chains.
@@ -45,7 +47,8 @@ public class GelmanRubinTests
     private static ChainDigest[] Correlated(int count, int steps, double scale) => [.. Enumerable.Range(0, count).Select(c =>
     {
         var (first, second) = (Generate(c, steps, 0), Generate(c, steps, 1));
-        return Series.Digest(64, first, first.Plus(i => 0.1 * second[i]), Array.ConvertAll(Generate(c, steps, 2), x => scale * x));
+        return Series.Digest(
+            64, first, first.Plus(i => 0.1 * second[i]), Array.ConvertAll(Generate(c, steps, 2), x => scale * x));
     })];
 
     // Simple enough to repeat exactly in R and Python. A third of the steps are rejected, so ranks have ties.

@@ -117,7 +117,8 @@ public class SpectralTestTests
 
     private static double Power(double[] chain, int mode)
     {
-        var sum = chain.Select((x, i) => Complex.FromPolarCoordinates(x, Math.Tau * mode * i / chain.Length)).Aggregate(Complex.Add);
+        var sum = chain.Select((x, i) => Complex.FromPolarCoordinates(x, Math.Tau * mode * i / chain.Length))
+            .Aggregate(Complex.Add);
         return sum.Magnitude * sum.Magnitude / chain.Length;
     }
 }

@@ -25,7 +25,8 @@ public class StoppingTests(ITestOutputHelper output)
         var stops = Stops(seeds, dimension, chains, r: 0.01);
 
         var error = stops.Average(stop => Enumerable.Range(1, dimension).Average(i => Math.Pow(stop.Average(c => c.Mean(i)), 2)));
-        output.WriteLine($"D = {dimension}, {chains} chains: error {error:F4}, {stops.Average(stop => stop[0].Steps):F0} steps each");
+        output.WriteLine(
+            $"D = {dimension}, {chains} chains: error {error:F4}, {stops.Average(stop => stop[0].Steps):F0} steps each");
         Assert.InRange(error, 0.002, 0.01);
     }
 
@@ -51,15 +52,18 @@ public class StoppingTests(ITestOutputHelper output)
     public void The_worst_effective_size_at_the_stop_is_near_one_over_r(int dimension, double? independentWidth)
     {
         var size = Stops(15, dimension, 4, r: 0.001, independentWidth)
-            .Select(stop => Enumerable.Range(1, dimension).Min(i => EffectiveSize(stop.Select(chain => chain.Thinned(i))))).Median();
+            .Select(stop => Enumerable.Range(1, dimension).Min(i => EffectiveSize(stop.Select(chain => chain.Thinned(i)))))
+            .Median();
 
         output.WriteLine($"D = {dimension}, independent width {independentWidth}: effective size {size:F0}");
         Assert.InRange(size, 900, 1150);
     }
 
-    private static IReadOnlyList<ChainDigest>[] Stops(int seeds, int dimension, int chains, double r, double? independentWidth = null)
+    private static IReadOnlyList<ChainDigest>[] Stops(
+        int seeds, int dimension, int chains, double r, double? independentWidth = null)
     {
-        var space = new ParameterSpace(Enumerable.Range(0, dimension).Select(i => new Parameter($"x{i}", Distribution.Uniform(-50, 50))));
+        var space = new ParameterSpace(
+            Enumerable.Range(0, dimension).Select(i => new Parameter($"x{i}", Distribution.Uniform(-50, 50))));
         var proposal = new Proposal(independentWidth is { } width
             ? new IndependentNormal(width)
             : GaussianWalk.Of(Matrix<double>.Build.DenseIdentity(dimension), GaussianWalk.BestScale(dimension)));
@@ -67,7 +71,8 @@ public class StoppingTests(ITestOutputHelper output)
         return [.. Enumerable.Range(0, seeds).Select(seed => Sampler.Run(
             new Problem(space, (ulong)seed) { Stop = new StopRule(r) }, new UnitGaussian(),
             new Stage(
-                1, StageKind.Sampling, [.. Enumerable.Range(0, chains).Select(c => new ChainPlan(Draw(space, seed, c), proposal))],
+                1, StageKind.Sampling,
+                [.. Enumerable.Range(0, chains).Select(c => new ChainPlan(Draw(space, seed, c), proposal))],
                 first, new UntilPassed(independentWidth is not null), Findings.None),
             maxCalls: 100 * first * chains).Record.Digests)];
     }
@@ -76,7 +81,8 @@ public class StoppingTests(ITestOutputHelper output)
     {
         var position = new double[space.Dimension];
         new StreamKey((ulong)seed, 0, chain).At(0).FillNormal(position);
-        return new ChainPoint([space.LogPrior(position) + new UnitGaussian().LogLikelihood(position, []), .. position], position.Length);
+        return new ChainPoint(
+            [space.LogPrior(position) + new UnitGaussian().LogLikelihood(position, []), .. position], position.Length);
     }
 
     // Stan's estimate from split chains, lag by lag, so that it shares no code with the test.
@@ -91,7 +97,8 @@ public class StoppingTests(ITestOutputHelper output)
             sum += pair = Math.Clamp(2 - (2 * within - Covariance(lag) - Covariance(lag + 1)) / total, 0, pair);
         return halves.Length * n / (2 * sum - 1);
 
-        double Covariance(int lag) => centred.Average(x => x.SubVector(0, x.Count - lag) * x.SubVector(lag, x.Count - lag) / x.Count);
+        double Covariance(int lag) =>
+            centred.Average(x => x.SubVector(0, x.Count - lag) * x.SubVector(lag, x.Count - lag) / x.Count);
     }
 
     private sealed record UntilPassed(bool SecondMoments) : IJudge
