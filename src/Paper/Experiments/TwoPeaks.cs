@@ -82,7 +82,7 @@ internal static class TwoPeaks
             20, () => Campaign(bench, width) is var run ? (Named: NamesBoth(run), Sampled: SamplesBoth(run)) : default);
         var share = Comparison.Share(
             $"a = 8: multi-start finds both, first width {width}", "can find", caught.Select(run => run.Named || run.Sampled),
-            0.99, 1);
+            1, 1);
         return share with { Shown = $"{share.Shown} ({caught.Count(run => run.Named)} named)" };
     }
 
