@@ -25,9 +25,9 @@ internal static class StepSizes
             byStep.Marks(name, index, scan.Select(point => (root * point.Step, point.P0.Value)));
             byAcceptance.Marks(name, index, scan.Select(point => (point.Acceptance, point.P0.Value)));
             perDimension.Add(best.P0 / dimension);
+            var step = BestStep(bench, scan[2..^1]) / (1 / root);
             // The minimum is so broad that 10% in the step is 1% in efficiency.
-            comparisons.Add(
-                Comparison.Between($"{name}: best step × sqrt(D)", "2.4", BestStep(bench, scan[2..^1]) / (1 / root), 2.16, 2.64));
+            comparisons.Add(Comparison.Between($"{name}: best step × sqrt(D)", "2.4", step, 2.16, 2.64));
             comparisons.Add(Comparison.With(
                 $"{name}: 1/E at 2.4/sqrt(D)", dimension == 1 ? "4.5" : $"{3.3 * dimension:G3}", best.P0,
                 Known.ByDimension[dimension], DirectSimulation.Name));
