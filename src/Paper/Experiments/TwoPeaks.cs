@@ -78,12 +78,11 @@ internal static class TwoPeaks
 
     private static Comparison MultiStart(Bench bench, double width)
     {
-        var caught = bench.Repeat(
-            20, () => Campaign(bench, width) is var run ? (Named: NamesBoth(run), Sampled: SamplesBoth(run)) : default);
+        var runs = bench.Repeat(
+            20, () => Campaign(bench, width) is var run ? (Caught: IsCaught(run), Named: NamesBoth(run)) : default);
         var share = Comparison.Share(
-            $"a = 8: multi-start finds both, first width {width}", "can find", caught.Select(run => run.Named || run.Sampled),
-            1, 1);
-        return share with { Shown = $"{share.Shown} ({caught.Count(run => run.Named)} named)" };
+            $"a = 8: multi-start catches it, first width {width}", "can catch", runs.Select(run => run.Caught), 1, 1);
+        return share with { Shown = $"{share.Shown} ({runs.Count(run => run.Named)} name both)" };
     }
 
     // A whole campaign, from the multi-start search on, with this first guess of the width.
@@ -103,8 +102,12 @@ internal static class TwoPeaks
         && Math.Abs(lower + Far) < 1 && Math.Abs(upper - Far) < 1;
 
     // In one dimension the tuned step can grow until chains cross. The mean is then within four of its standard errors of zero.
-    private static bool SamplesBoth(SamplerRun run) =>
-        run.Verdict?.Outcome == Outcome.Converged && Math.Abs(run.Record.Digests.Average(chain => chain.Mean(1))) < 0.4 * Far;
+    private static bool IsCaught(SamplerRun run) => run.Verdict?.Outcome switch
+    {
+        Outcome.MultiplePeaks => true,
+        Outcome.Converged => Math.Abs(run.Record.Digests.Average(chain => chain.Mean(1))) < 0.4 * Far,
+        _ => false,
+    };
 
     private static Figure Trace(Bench bench, double a, int steps)
     {

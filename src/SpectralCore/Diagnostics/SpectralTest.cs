@@ -75,11 +75,14 @@ public static class SpectralTest
         var turnover = series.Length / (Math.Tau * within.MeanLag);
         if (SlowScale * turnover >= Math.Min(fit.JStar, series.Length / 2.0))
             return fit;
-        if (ChanceOfLowModes(fit.Periodogram, (int)Math.Ceiling(turnover / 2), fit.Template.P0) >= SlowScaleChance)
+        var modes = (int)Math.Ceiling(turnover / 2);
+        if (ChanceOfLowModes(fit.Periodogram, modes, fit.Template.P0) >= SlowScaleChance)
             return fit;
-        // Noise ends the sum over lags early, so the template, fitted to the slow modes alone, often finds more.
-        var slow = TemplateFit.Over(fit.Periodogram, 3 * turnover);
-        return AtLeast(fit, Math.Max(within.P0, Math.Min(slow.P0, series.Steps))) with { JStar = turnover };
+        // Noise ends the sum over lags early, so the template, fitted to the slow modes alone, often finds more. With so few
+        // modes it can also rise far above them all.
+        var ceiling = 1.5 * PooledSeries.Average(fit.Periodogram.Power[..modes]);
+        var slow = Math.Min(TemplateFit.Over(fit.Periodogram, 3 * turnover).P0, ceiling);
+        return AtLeast(fit, Math.Max(within.P0, slow)) with { JStar = turnover };
     }
 
     // A component too weak to show at any one lag still stands out in the lowest modes.
