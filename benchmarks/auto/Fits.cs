@@ -72,7 +72,8 @@ internal static class Fits
         var signs = Simulated(60, 6, (i, noise) => Math.Sign(2 * cases[i][0] - cases[i][1] + cases[i][2] + 1.7 * noise));
         return new Posterior(
             "logistic-12", [.. Enumerable.Repeat(Normal(0, 2.5, 0), 12)],
-            x => cases.Select((row, i) => Math.Log(SpecialFunctions.Logistic(signs[i] * row.Zip(x, (a, b) => a * b).Sum()))).Sum());
+            x => cases.Select((row, i) => Math.Log(SpecialFunctions.Logistic(signs[i] * row.Zip(x, (a, b) => a * b).Sum())))
+                .Sum());
     }
 
     // A sinusoid's amplitude, frequency and phase, an offset and the scatter, sought from the whole prior.
@@ -82,7 +83,8 @@ internal static class Fits
         var data = Simulated(25, 7, (i, noise) => Model([3, 1.3, 6.1, 1], i) + noise);
         Distribution[] priors =
         [
-            Distribution.Uniform(0, 10), Distribution.Uniform(0.5, 2.5), Distribution.Uniform(0, Math.Tau), Distribution.Normal(0, 5),
+            Distribution.Uniform(0, 10), Distribution.Uniform(0.5, 2.5), Distribution.Uniform(0, Math.Tau),
+            Distribution.Normal(0, 5),
             Distribution.Of(Family.LogUniform, a: 0.1, b: 10),
         ];
         return new Posterior(

@@ -18,7 +18,8 @@ internal sealed record Truth(double[] Means, double[] Widths)
 
 /// <summary>A benchmark problem.</summary>
 /// <param name="Exact">Draws from the posterior directly. Without it, a long run of the recipe gives the truth.</param>
-internal sealed record Posterior(string Name, Parameter[] Parameters, Func<double[], double> LogL, ExactDraw? Exact = null) : ILikelihood
+internal sealed record Posterior(
+    string Name, Parameter[] Parameters, Func<double[], double> LogL, ExactDraw? Exact = null) : ILikelihood
 {
     public double LogLikelihood(ReadOnlySpan<double> position, Span<double> derived) => LogL(position.ToArray());
 

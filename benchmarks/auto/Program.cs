@@ -20,20 +20,26 @@ static string Calls(Posterior posterior)
 {
     var (truth, runs) = (posterior.FindTruth(), Runs(posterior, Method.Auto, 3, 0.001));
     var errors = runs.Select(run => run.Errors(truth)).ToArray();
-    return $"{Cost(runs)} | {Cost(Runs(posterior, Method.Recipe, 3, 0.001))} | {errors.Max(e => e.Shifts.Max(Math.Abs)):F2} | "
-        + $"{100 * errors.Max(e => e.Stretches.Max(Math.Abs)):F0}% | {runs.Sum(run => run.Cpu.TotalMilliseconds) / runs.Sum(run => run.Calls):F2}";
+    var (shift, stretch) = (errors.Max(e => e.Shifts.Max(Math.Abs)), errors.Max(e => e.Stretches.Max(Math.Abs)));
+    var cpu = runs.Sum(run => run.Cpu.TotalMilliseconds) / runs.Sum(run => run.Calls);
+    return $"{Cost(runs)} | {Cost(Runs(posterior, Method.Recipe, 3, 0.001))} | {shift:F2} | {100 * stretch:F0}% | {cpu:F2}";
 }
 
-static string Cost(Run[] runs) => runs.All(run => run.Converged)
-    ? $"{runs.Select(run => run.Calls * Math.Max(1, 1000 / run.EffectiveSamples())).Median():N0}{(runs.Any(run => run.FellBack) ? " (fell back)" : "")}"
-    : "not converged";
+static string Cost(Run[] runs)
+{
+    if (!runs.All(run => run.Converged))
+        return "not converged";
+    var calls = runs.Select(run => run.Calls * Math.Max(1, 1000 / run.EffectiveSamples())).Median();
+    return runs.Any(run => run.FellBack) ? $"{calls:N0} (fell back)" : $"{calls:N0}";
+}
 
 static string Honesty(Posterior posterior)
 {
     var (truth, runs) = (posterior.FindTruth(), Runs(posterior, Method.Auto, 100, 0.01));
     var shifts = runs.Select(run => run.Errors(truth).Shifts).ToArray();
     var squares = truth.Means.Select((_, i) => shifts.Average(shift => shift[i] * shift[i])).ToArray();
-    return $"{squares.Average():F4} | {squares.Max():F4} | {runs.Select(run => (double)run.Calls).Median():N0} | {runs.Count(run => run.Converged)}";
+    var calls = runs.Select(run => (double)run.Calls).Median();
+    return $"{squares.Average():F4} | {squares.Max():F4} | {calls:N0} | {runs.Count(run => run.Converged)}";
 }
 
 static Run[] Runs(Posterior posterior, Method method, int seeds, double r) =>

@@ -10,14 +10,16 @@ namespace Plateau.Benchmarks.Auto;
 /// <param name="Cpu">The likelihood's included.</param>
 internal sealed record Run(Verdict? Verdict, long Calls, double[][][] Chains, TimeSpan Cpu)
 {
+    private const long MostCalls = 5_000_000;
+
     public bool Converged => Verdict?.Outcome == Outcome.Converged;
 
     public bool FellBack => Verdict?.Findings.Notes.Any(note => note.Contains("recipe", StringComparison.Ordinal)) ?? false;
 
-    public static Run Of(Posterior posterior, Problem problem, long maxCalls = 20_000_000, Action<StageRecord, Decision>? watch = null)
+    public static Run Of(Posterior posterior, Problem problem)
     {
         var began = Environment.CpuUsage.TotalTime;
-        var run = Sampler.Run(problem, posterior, Opening.Begin(problem), maxCalls, watch);
+        var run = Sampler.Run(problem, posterior, Opening.Begin(problem), MostCalls);
         var cpu = Environment.CpuUsage.TotalTime - began;
         var (width, dimension) = (problem.Space.RowWidth, problem.Space.Dimension);
         var chains = run.Record.Stage.Chains.Select(plan => new List<double[]> { plan.Start.Position.ToArray() }).ToArray();
@@ -42,7 +44,9 @@ internal sealed record Run(Verdict? Verdict, long Calls, double[][][] Chains, Ti
             [.. found.Widths.Select((width, i) => width / truth.Widths[i] - 1)]);
     }
 
-    /// <summary>The worst parameter's effective samples by Geyer's monotone sequence, which owes nothing to the spectral test.</summary>
+    /// <summary>
+    /// The worst parameter's effective samples by Geyer's monotone sequence, which owes nothing to the spectral test.
+    /// </summary>
     public double EffectiveSamples() => Enumerable.Range(0, Chains[0][0].Length).Min(EffectiveSamples);
 
     private double EffectiveSamples(int parameter)

@@ -7,8 +7,10 @@ namespace Plateau.Benchmarks.Auto;
 internal static class Shapes
 {
     public static IEnumerable<Posterior> All =>
-        [Gaussian(1), Gaussian(5), Gaussian(30), Noisy(), Singular(), Skewed(), Simplex(), Ball(), Box(), Periodic(), Student(), Banana(6),
-            Banana(30), Funnel(), ThreePeaks()];
+    [
+        Gaussian(1), Gaussian(5), Gaussian(30), Noisy(), Singular(), Skewed(), Simplex(), Ball(), Box(), Periodic(), Student(),
+        Banana(6), Banana(30), Funnel(), ThreePeaks(),
+    ];
 
     /// <summary>A uniform prior, and starts scattered about a guess.</summary>
     public static Parameter Between(double min, double max, double guess, double scatter) =>
@@ -34,7 +36,8 @@ internal static class Shapes
         double[] scales = [1e-12, 1e-9, 1e-6, 1e-3, 1, 1e3];
         return new Posterior(
             "singular-6",
-            [.. scales.Select((s, i) => Between(-1e4 * s, 1e4 * s, 3 * s, s) with { ProposalWidth = s * (i % 2 == 0 ? 1e3 : 1e-3) })],
+            [.. scales.Select(
+                (s, i) => Between(-1e4 * s, 1e4 * s, 3 * s, s) with { ProposalWidth = s * (i % 2 == 0 ? 1e3 : 1e-3) })],
             x => Chain([.. x.Zip(scales, (value, scale) => value / scale)], 0.9999),
             (ref random) => [.. Chained(Normals(ref random, 6), 0.9999).Zip(scales, (value, scale) => value * scale)]);
     }
@@ -116,7 +119,8 @@ internal static class Shapes
 
     // The first parameter is the log of the others' variance.
     private static Posterior Funnel() => new(
-        "funnel-6", Alike(6, Between(-60, 60, 0.5, 0.5)), x => -Square(x[0]) / 2 - 2.5 * x[0] + Math.Exp(-x[0]) * Chain(x[1..], 0),
+        "funnel-6", Alike(6, Between(-60, 60, 0.5, 0.5)),
+        x => -Square(x[0]) / 2 - 2.5 * x[0] + Math.Exp(-x[0]) * Chain(x[1..], 0),
         (ref random) => Normals(ref random, 6) is var z ? [z[0], .. z[1..].Select(value => value * Math.Exp(z[0] / 2))] : []);
 
     private static Posterior ThreePeaks()
@@ -124,7 +128,8 @@ internal static class Shapes
         (double Weight, double Centre, double Width)[] peaks = [(0.5, -9, 1), (0.35, 0, 0.7), (0.15, 10, 1.3)];
         return new Posterior(
             "three-peaks-3", Alike(3, new Parameter("x", Distribution.Uniform(-16, 16), ProposalWidth: 1)),
-            x => Math.Log(peaks.Sum(p => p.Weight * Math.Exp(-x.Sum(v => Square((v - p.Centre) / p.Width)) / 2) / Math.Pow(p.Width, 3))),
+            x => Math.Log(
+                peaks.Sum(p => p.Weight * Math.Exp(-x.Sum(v => Square((v - p.Centre) / p.Width)) / 2) / Math.Pow(p.Width, 3))),
             (ref random) =>
             {
                 var (_, centre, width) = peaks[random.NextUniform() switch { < 0.5 => 0, < 0.85 => 1, _ => 2 }];
@@ -135,7 +140,8 @@ internal static class Shapes
     private static Parameter[] Alike(int count, Parameter parameter) => [.. Enumerable.Repeat(parameter, count)];
 
     private static double Chain(double[] x, double correlation) =>
-        -x.Select((value, i) => i == 0 ? value * value : Square(value - correlation * x[i - 1]) / (1 - Square(correlation))).Sum() / 2;
+        -x.Select((value, i) => i == 0 ? value * value : Square(value - correlation * x[i - 1]) / (1 - Square(correlation)))
+            .Sum() / 2;
 
     private static double[] Chained(double[] normals, double correlation)
     {

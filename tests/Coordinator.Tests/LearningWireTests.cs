@@ -31,10 +31,12 @@ public class LearningWireTests
         Assert.Equal(twoPeaks ? 2 : 0, direct.Verdict!.Findings.Peaks.Length);
         Assert.Equal(direct.Tally, stored.Tally);
         Assert.Equal(direct.Segments.SelectMany(segment => segment.Rows), stored.Segments.SelectMany(segment => segment.Rows));
-        Assert.Equal(Bytes(direct.Record.Stage), Bytes(stored.Record.Stage with { Judge = ((Storing)stored.Record.Stage.Judge).Judge }));
+        Assert.Equal(
+            Bytes(direct.Record.Stage), Bytes(stored.Record.Stage with { Judge = ((Storing)stored.Record.Stage.Judge).Judge }));
     }
 
-    private static byte[] Bytes(Stage stage) => Codec.Encode(new StageBegan(stage, new StageReport(StageKind.Tuning, 0, 0, 0, 0, "")));
+    private static byte[] Bytes(Stage stage) =>
+        Codec.Encode(new StageBegan(stage, new StageReport(StageKind.Tuning, 0, 0, 0, 0, "")));
 
     private static Stage Stored(Stage stage)
     {

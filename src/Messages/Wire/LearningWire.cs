@@ -12,7 +12,7 @@ namespace Plateau.Messages.Wire;
 internal static class LearningWire
 {
     public static PbLearntMove PackMove(IMove move) => move is LearntDraw draw
-        ? new PbLearntMove { Parameters = { draw.Space.Parameters.Select(CoreWire.Pack) }, Patches = { draw.Patches.Select(Pack) } }
+        ? new() { Parameters = { draw.Space.Parameters.Select(CoreWire.Pack) }, Patches = { draw.Patches.Select(Pack) } }
         : throw new NotSupportedException($"{move.GetType().Name} has no schema.");
 
     public static IMove UnpackMove(PbLearntMove move) =>
@@ -31,8 +31,8 @@ internal static class LearningWire
     public static IJudge UnpackJudge(PbLearningJudge j)
     {
         var memory = new Memory(
-            [.. j.Samples.Select(s => new Sample(s.Position.Unpack(), s.Height))], [.. j.Strays.Select(CoreWire.Unpack)], j.Rounds,
-            j.Calls, new Trend(j.Mismatch, j.Discovery, j.Progress), j.Restarts, j.Owed);
+            [.. j.Samples.Select(s => new Sample(s.Position.Unpack(), s.Height))], [.. j.Strays.Select(CoreWire.Unpack)],
+            j.Rounds, j.Calls, new Trend(j.Mismatch, j.Discovery, j.Progress), j.Restarts, j.Owed);
         return j.HasRigour ? new KeptRound(memory, j.Rigour) : new LearningRound(memory);
     }
 
@@ -65,7 +65,8 @@ internal static class LearningWire
     };
 
     private static Patch Unpack(PbPatch p) =>
-        new(p.Centre.Unpack(), Unpack(p.StandIn), Unpack(p.Envelope), new Lift(p.Knee, p.Slope, p.Curiosity), p.LogMass, p.Floor, p.Ceiling)
+        new(p.Centre.Unpack(), Unpack(p.StandIn), Unpack(p.Envelope), new Lift(p.Knee, p.Slope, p.Curiosity), p.LogMass, p.Floor,
+            p.Ceiling)
         {
             Peak = p.Peak,
             Share = p.Share,
@@ -102,7 +103,8 @@ internal static class LearningWire
 
     private static PbComponent Pack(Component c) => new() { Shape = Pack(c.Shape), Share = c.Share };
 
-    private static Mixture Unpack(IEnumerable<PbComponent> all) => new([.. all.Select(c => new Component(Unpack(c.Shape), c.Share))]);
+    private static Mixture Unpack(IEnumerable<PbComponent> all) =>
+        new([.. all.Select(c => new Component(Unpack(c.Shape), c.Share))]);
 
     private static PbEllipsoid Pack(Ellipsoid e) => new() { Mean = e.Mean.Pack(), Factor = e.Factor.Pack() };
 

@@ -6,7 +6,9 @@ using Plateau.SpectralCore.Randomness;
 
 namespace Plateau.SpectralCore.Learning;
 
-/// <summary>The calls that a peak's stand-in is fitted to: the high ones, and any others in or near the region that they fill.</summary>
+/// <summary>
+/// The calls that a peak's stand-in is fitted to: the high ones, and any others in or near the region that they fill.
+/// </summary>
 internal sealed class Ground
 {
     private const int MostOutliers = 6;
@@ -21,7 +23,8 @@ internal sealed class Ground
     {
         (_space, Centre) = (space, earlier[0].Envelope.Heaviest.Mean);
         var window = earlier[0] with { Centre = Centre };
-        var all = samples.OrderByDescending(s => s.Height).Select(s => (Point: window.Unwrapped(space, s.Position.AsSpan()), s.Height)).ToArray();
+        var all = samples.OrderByDescending(s => s.Height)
+            .Select(s => (Point: window.Unwrapped(space, s.Position.AsSpan()), s.Height)).ToArray();
         // Far from the peak, heights differ by thousands, and the best few calls have to serve.
         var enough = all.Take(Lesson.QuadraticCalls(space.Dimension)).Last(s => double.IsFinite(s.Height)).Height;
         Level = Math.Min(enough, Math.Clamp(massLevel - 2, all[0].Height - 3 * Depth, all[0].Height - Depth));
@@ -51,15 +54,19 @@ internal sealed class Ground
     {
         double[][] points = [.. _valid.Select(s => s.Point)];
         var (height, error) = new Regress(points, _chart, work, key.At(0)).Heights(
-            [.. _valid.Select(s => s.Height)], [.. points.Select(point => StandIn.LogPrior(_space, point))], Level, Depth, earlier.Height);
-        var fence = _forbidden.Length > 0.01 * points.Length ? Fence.Fit(_chart with { Edges = [] }, points, _forbidden, key.At(1)) : null;
+            [.. _valid.Select(s => s.Height)], [.. points.Select(point => StandIn.LogPrior(_space, point))], Level, Depth,
+            earlier.Height);
+        var fence = _forbidden.Length > 0.01 * points.Length
+            ? Fence.Fit(_chart with { Edges = [] }, points, _forbidden, key.At(1))
+            : null;
 
         // Only a quadratic is trusted far from its data, and the further the better it fits.
         var (top, spread) = (_valid[0].Height, _valid[0].Height - Math.Max(Level, _valid[^1].Height));
-        var reach = Math.Clamp(Math.Sqrt(spread / error) / 4, 1.3, height.Units == 0 && fence is null ? 20 : 2);
+        var furthest = height.Units == 0 && fence is null ? 20 : 2;
+        var reach = Radius(_space.Dimension) * Math.Clamp(Math.Sqrt(spread / error) / 4, 1.3, furthest);
         var cap = height.Units == 0 ? double.PositiveInfinity : top + (top - Level);
         var power = Math.Min(1, (2 + _space.Dimension / 4.0) / error);
-        return (new StandIn(height, fence, _region, reach * Radius(_space.Dimension), cap, power, double.PositiveInfinity), error);
+        return (new StandIn(height, fence, _region, reach, cap, power, double.PositiveInfinity), error);
     }
 
     private bool IsWithin(double radii, double[] point) => _region.Nearest(point).Distance < radii * Radius(point.Length);

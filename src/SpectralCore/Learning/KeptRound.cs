@@ -17,48 +17,61 @@ internal sealed record KeptRound(Memory Memory, double Rigour) : IJudge
     // Times the steps in which the best walk on a Gaussian gains one independent point.
     private const int Patience = 1000;
 
+    /// <param name="mismatch">That of the latest audit. The larger it is, the more steps go to the safeguards.</param>
     public static Stage Begin(Problem problem, Course course, Lesson[] lessons, double mismatch)
     {
-        var shares = Weights.Normalised([.. lessons.Select(lesson => lesson.Sober!.LogMass)]);
-        var bold = 0.02 + 0.05 * mismatch;
-        // Even a slight peak is tried often enough to show its weight.
-        var draw = LearntDraw.Over(problem.Space, lessons.Select((lesson, k) => new[]
-        {
-            lesson.Sober!.Faithful(mismatch) with { Share = shares[k] + 0.01 }, lesson.Bold with { Share = bold * shares[k] + 1e-4 },
-        }));
-        var shape = draw.Patches.MaxBy(patch => patch.Share)!.Envelope.Heaviest;
-        var walk = new GaussianWalk(shape.Scaled(0.7 * GaussianWalk.BestScale(shape.Dimension)).Factor);
-        var walking = 0.02 + 0.3 * mismatch * mismatch;
-        var proposal = new Proposal([new MoveShare(draw, 1 - walking), new MoveShare(walk, walking)]);
-        var plans = course.Starts(problem.Chains).Select(start => new ChainPlan(start, proposal, TrialSteps: MostTrials / problem.Chains));
-
-        // A width's squared fractional error is (kurtosis − 1) r / 4; this holds it under 3 r.
+        var proposal = Freeze(problem, lessons, mismatch);
+        var plans = course.Starts(problem.Chains)
+            .Select(start => new ChainPlan(start, proposal, TrialSteps: MostTrials / problem.Chains));
+        // A width's squared fractional error is (kurtosis − 1) r / 4; this holds it under 3 r up to a kurtosis of 37.
         var rigour = Math.Clamp((lessons.Max(lesson => lesson.Sober!.Kurtosis()) - 1) / 12, 1, 3);
         var first = CheckSchedule.After(Math.Max(FirstSteps / problem.Chains, 16) - 1);
-        return new Stage(course.Stage, StageKind.Sampling, [.. plans], first, new KeptRound(course.Memory, rigour), course.Findings);
+        return new Stage(
+            course.Stage, StageKind.Sampling, [.. plans], first, new KeptRound(course.Memory, rigour), course.Findings);
     }
 
     public Decision Decide(Problem problem, StageRecord record)
     {
         var steps = record.Steps * record.Chains.Length;
-        var ratios = new Ratios(record);
-        if (ratios.Largest * ratios.Largest > 0.5 * Math.Max(steps, 400 * ratios.Spread * ratios.Spread) * ratios.Spread && Memory.Restarts < MostRestarts)
+        if (Memory.Restarts < MostRestarts && Ratios.HoldSurprise(record))
         {
-            return new Review(problem, record, Memory with { Restarts = Memory.Restarts + 1, Owed = Math.Max(Memory.Owed, steps) }).Next();
+            var memory = Memory with { Restarts = Memory.Restarts + 1, Owed = Math.Max(Memory.Owed, steps) };
+            return new Review(problem, record, memory).Next();
         }
 
-        var diagnosis = KeptChains.Test(problem with { Stop = problem.Stop with { R = problem.Stop.R / Rigour } }, record, secondMoments: true);
+        var stop = problem.Stop with { R = problem.Stop.R / Rigour };
+        var diagnosis = KeptChains.Test(problem with { Stop = stop }, record, secondMoments: true);
         var visits = new Visits(record);
-        var walk = Tuner.IdealP0(problem.Space.Dimension);
-        if (steps > Patience * walk && !(visits.Cross && diagnosis.Columns.Take(problem.Space.Dimension).All(column => column.R < 0.01)))
-        {
-            var course = new Course(
-                record.Stage.Index + 1, [.. record.Chains.Select(chain => chain.Head)], Memory.With([], record.Tally.Calls), record.Stage.Findings);
-            return course.FallBack(problem, LearntDraw.Of(record.Stage).Patches[0]) with { Diagnosis = diagnosis };
-        }
+        // Chains that cross and hold a hundred independent points are never thrown away.
+        var mixes = visits.Cross && diagnosis.Columns.Take(problem.Space.Dimension).All(column => column.R < 0.01);
+        if (!mixes && steps > Patience * Tuner.IdealP0(problem.Space.Dimension))
+            return FallBack(problem, record) with { Diagnosis = diagnosis };
         // A stage that follows one given up must run as long, or restarts would favour chains that have met no tail.
         return diagnosis.Passed && visits.Cross && steps >= Memory.Owed
             ? KeptChains.Converged(problem, diagnosis, visits.Weighed())
             : new Decision.GoOn(CheckSchedule.After(record.Steps)) { Diagnosis = diagnosis };
+    }
+
+    private static Proposal Freeze(Problem problem, Lesson[] lessons, double mismatch)
+    {
+        var shares = Weights.Normalised([.. lessons.Select(lesson => lesson.Sober!.LogMass)]);
+        var (bold, walking) = (0.02 + 0.05 * mismatch, 0.02 + 0.3 * mismatch * mismatch);
+        // Even a slight peak is tried often enough to show its weight.
+        var draw = LearntDraw.Over(problem.Space, lessons.Select((lesson, k) => new[]
+        {
+            lesson.Sober!.Faithful(mismatch) with { Share = shares[k] + 0.01 },
+            lesson.Bold with { Share = bold * shares[k] + 1e-4 },
+        }));
+        // The envelope is fitted to the flattened stand-in, and so is wider than the posterior.
+        var shape = draw.Patches.MaxBy(patch => patch.Share)!.Envelope.Heaviest;
+        var walk = new GaussianWalk(shape.Scaled(0.7 * GaussianWalk.BestScale(shape.Dimension)).Factor);
+        return new Proposal([new MoveShare(draw, 1 - walking), new MoveShare(walk, walking)]);
+    }
+
+    private Decision FallBack(Problem problem, StageRecord record)
+    {
+        ImmutableArray<ChainPoint> heads = [.. record.Chains.Select(chain => chain.Head)];
+        return new Course(record.Stage.Index + 1, heads, Memory.With([], record.Tally.Calls), record.Stage.Findings)
+            .FallBack(problem, LearntDraw.Of(record.Stage).Patches[0]);
     }
 }

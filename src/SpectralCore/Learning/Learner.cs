@@ -13,25 +13,24 @@ public static class Learner
 
     public static Stage Begin(Problem problem, Handover handover)
     {
-        var space = problem.Space;
-        if (space.Dimension > MostParameters)
+        var (space, findings) = (problem.Space, handover.Findings);
+        var calls = Math.Max(findings.Peaks.Length, 1) * Lesson.QuadraticCalls(space.Dimension);
+        if (space.Dimension > MostParameters || calls > Memory.MostSamples / 2)
         {
-            var note = $"The recipe was used, because a proposal is learnt only for up to {MostParameters} parameters.";
-            return Recipe.Begin(problem, handover with { Findings = handover.Findings.Noting(note) });
+            var note = $"The recipe was used: a proposal is learnt only for up to {MostParameters} parameters, "
+                + "and for fewer with several peaks.";
+            return Recipe.Begin(problem, handover with { Findings = findings.Noting(note) });
         }
-        var peaks = handover.Findings.Peaks;
-        var best = handover.Points.MaxBy(point => point.LogPosterior)!;
-        Ellipsoid[] guesses = peaks.IsEmpty
-            ? [Ellipsoid.Of(best.Position, handover.Covariance)]
-            : [.. peaks.Select(peak => Ellipsoid.Of(peak.Best.Position, peak.Covariance))];
-        var known = handover.Points.Concat(peaks.Select(peak => peak.Best)).Distinct().Select(Sample.Of);
-        var memory = Memory.Empty.With(handover.Trials.Select(Sample.Of).Concat(known), 0) with
+        Ellipsoid[] guesses = findings.Peaks.IsEmpty
+            ? [Ellipsoid.Of(handover.Points.MaxBy(point => point.LogPosterior)!.Position, handover.Covariance)]
+            : [.. findings.Peaks.Select(peak => Ellipsoid.Of(peak.Best.Position, peak.Covariance))];
+        var known = handover.Points.Concat(findings.Witnesses).Concat(findings.Peaks.Select(peak => peak.Best));
+        var memory = Memory.Empty.With(handover.Trials.Select(Sample.Of).Concat(known.Select(Sample.Of)), 0) with
         {
-            Strays = peaks.IsEmpty ? [.. handover.Points.Distinct().Take(LearningRound.MostChains)] : [],
+            Strays = findings.Peaks.IsEmpty ? [.. handover.Points.Distinct().Take(LearningRound.MostChains)] : [],
         };
-        return LearningRound.Begin(
-            problem, new Course(handover.Stage, handover.Points, memory, handover.Findings),
-            guesses.Select(guess => new[] { Lesson.Guess(WithinPrior(guess, space)) }), guesses.Length * Lesson.QuadraticCalls(space.Dimension), []);
+        var patches = guesses.Select(guess => new[] { Lesson.Guess(WithinPrior(guess, space)) });
+        return LearningRound.Begin(problem, new Course(handover.Stage, handover.Points, memory, findings), patches, calls, []);
     }
 
     // A guess far wider than the prior would have no draw inside it.

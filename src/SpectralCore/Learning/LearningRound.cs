@@ -25,5 +25,6 @@ internal sealed record LearningRound(Memory Memory) : IJudge
         return new Stage(course.Stage, StageKind.Tuning, plans, steps, new LearningRound(course.Memory), course.Findings);
     }
 
-    public Decision Decide(Problem problem, StageRecord record) => Strays.Dispute(problem, record) ?? new Review(problem, record, Memory).Next();
+    public Decision Decide(Problem problem, StageRecord record) =>
+        Strays.Dispute(problem, record) ?? new Review(problem, record, Memory).Next();
 }

@@ -23,18 +23,18 @@ internal sealed record Lesson(Patch Bold, Survey? Sober, double Level, int Usefu
     /// <param name="earlier">The peak's patches in the stage that has ended.</param>
     /// <param name="massLevel">Above this lies the mass, by the latest audit.</param>
     /// <param name="work">The multiplications that a regression may take.</param>
-    public static Lesson Learn(ParameterSpace space, Patch[] earlier, Sample[] samples, double massLevel, double work, StreamKey key)
+    public static Lesson Learn(
+        ParameterSpace space, Patch[] earlier, Sample[] samples, double massLevel, double work, StreamKey key)
     {
         if (samples.Count(sample => sample.IsValid) < space.Dimension + 3)
             return Narrowed(earlier[0], samples.Where(sample => sample.IsValid).MaxBy(sample => sample.Height));
         var ground = new Ground(space, earlier, samples, massLevel);
         var (bold, error) = ground.Fit(earlier[0].StandIn, work, key);
-        var curiosity = 1 / (0.01 + 4 * error * error);
-        var sober = bold.Power == 1 ? new Survey(space, ground.Centre, bold with { Tolerance = 0.5 + 2 * error }, 0, key.At(2)) : null;
-        var lesson = new Lesson(
-            new Survey(space, ground.Centre, bold, curiosity, key.At(3)).Flattened(), sober is { Arrived: true } ? sober : null, ground.Level,
-            ground.Useful, error);
-        return lesson;
+        // Doubt up to the fit's usual error is no sign of a gap in the data.
+        var (curiosity, tolerance) = (1 / (0.01 + 4 * error * error), 0.5 + 2 * error);
+        var sober = bold.Power == 1 ? new Survey(space, ground.Centre, bold with { Tolerance = tolerance }, 0, key.At(2)) : null;
+        var seeking = new Survey(space, ground.Centre, bold, curiosity, key.At(3)).Flattened();
+        return new Lesson(seeking, sober is { Arrived: true } ? sober : null, ground.Level, ground.Useful, error);
     }
 
     /// <summary>A patch that only draws from a Student-t of this shape.</summary>
@@ -46,7 +46,7 @@ internal sealed record Lesson(Patch Bold, Survey? Sober, double Level, int Usefu
     }
 
     /// <summary>The patches for another round of learning.</summary>
-    public Patch[] ToLearn() => Sober is null ? [Bold] : [Sober.Flattened() with { Share = 1 - 0.5 }, Bold with { Share = 0.5 }];
+    public Patch[] ToLearn() => Sober is null ? [Bold] : [Sober.Flattened() with { Share = 0.5 }, Bold with { Share = 0.5 }];
 
     private static Lesson Narrowed(Patch earlier, Sample? best)
     {

@@ -24,7 +24,8 @@ internal readonly record struct Trend(double Mismatch, double Discovery, double 
 /// <param name="Restarts">The kept stages that were given up.</param>
 /// <param name="Owed">The steps in all that the longest of them had taken.</param>
 internal sealed record Memory(
-    ImmutableArray<Sample> Samples, ImmutableArray<ChainPoint> Strays, int Rounds, long Calls, Trend Trend, int Restarts, long Owed)
+    ImmutableArray<Sample> Samples, ImmutableArray<ChainPoint> Strays, int Rounds, long Calls, Trend Trend, int Restarts,
+    long Owed)
 {
     public const int MostSamples = 5000;
 

@@ -13,7 +13,7 @@ internal readonly record struct Lift(double Knee, double Slope, double Curiosity
     private const double Most = 5;
 
     public double Of(Reading at) =>
-        at.LogDensity + Math.Clamp(Slope * (Knee - at.Height), 0, Most) + Math.Min(Math.Log(1 + Curiosity * at.Doubt), 5);
+        at.LogDensity + Math.Clamp(Slope * (Knee - at.Height), 0, Most) + Math.Min(Math.Log(1 + Curiosity * at.Doubt), Most);
 }
 
 /// <summary>
@@ -40,7 +40,8 @@ internal sealed record Patch(
     {
         for (var i = 0; space.HasPeriodic && i < draw.Length; i++)
         {
-            if (space.Parameters[i] is { Periodic: true, Prior: var prior } && Math.Abs(draw[i] - centre[i]) >= (prior.Max - prior.Min) / 2)
+            if (space.Parameters[i] is { Periodic: true, Prior: var prior }
+                && Math.Abs(draw[i] - centre[i]) >= (prior.Max - prior.Min) / 2)
                 return double.NegativeInfinity;
         }
         return StandIn.LogPrior(space, draw);

@@ -11,6 +11,8 @@ internal sealed class Review
     // The learning is sized for a run of this many independent samples, since the stop rule may not shape the chains.
     private const double Horizon = 1000;
     private const int MostRounds = 60;
+    private const double Growth = 0.35;
+    // Multiplications; about a millisecond.
     private const double WorkPerCall = 1e7;
     private const double SlightDiscovery = 0.003;
     private const double HopelessMismatch = 0.8;
@@ -38,15 +40,18 @@ internal sealed class Review
             Strays = [.. memory.Strays, .. stuck.Where(IsRemote).Take(LearningRound.MostChains)],
         };
 
-        var (known, work) = (memory.Samples.ToLookup(PeakOf), 1 * WorkPerCall * trials.Length / peaks.Length);
+        var (known, work) = (memory.Samples.ToLookup(PeakOf), WorkPerCall * trials.Length / peaks.Length);
         // Chains' streams are keyed from zero up, so these keys are free.
         _lessons = [.. peaks.Select((patches, k) => Lesson.Learn(
-            problem.Space, patches, [.. known[k]], audits[k].Level, work, new StreamKey(problem.Seed, record.Stage.Index, -1 - k)))];
+            problem.Space, patches, [.. known[k]], audits[k].Level, work,
+            new StreamKey(problem.Seed, record.Stage.Index, -1 - k)))];
 
         // A chain left far below every peak may lie where no proposal will ever reach, and would then never move.
-        var (lowest, best) = (_lessons.Min(lesson => lesson.Level) - Lesson.Depth(Dimension), heads.MaxBy(head => head.LogPosterior)!);
+        var lowest = _lessons.Min(lesson => lesson.Level) - Lesson.Depth(Dimension);
+        var best = heads.MaxBy(head => head.LogPosterior)!;
         _course = new Course(
-            record.Stage.Index + 1, [.. heads.Select(head => head.LogPosterior < lowest ? best : head)], memory, record.Stage.Findings);
+            record.Stage.Index + 1, [.. heads.Select(head => head.LogPosterior < lowest ? best : head)], memory,
+            record.Stage.Findings);
     }
 
     private int Dimension => _problem.Space.Dimension;
@@ -55,6 +60,9 @@ internal sealed class Review
 
     private double Mismatch => Memory.Trend.Mismatch;
 
+    // Kept chains that were given up are not held against the learning, which may then go on for a while.
+    private long Spent => Memory.Calls - Memory.Restarts * (Memory.Owed + 5 * AuditCalls);
+
     // Enough calls to try a stand-in on.
     private int AuditCalls => 40 + 2 * Dimension;
 
@@ -62,7 +70,8 @@ internal sealed class Review
     {
         var (batch, spent) = (_lessons.Sum(Batch), IsSpent());
         var pays = Saving() > batch;
-        var ready = _lessons.All(lesson => lesson.Sober is not null) && (spent ? Mismatch < HopelessMismatch : !pays && !FindsTails());
+        var ready = _lessons.All(lesson => lesson.Sober is not null)
+            && (spent ? Mismatch < HopelessMismatch : !pays && !FindsTails());
         if (spent && !ready)
             return _course.FallBack(_problem, _lessons[0].Bold);
 
@@ -74,7 +83,8 @@ internal sealed class Review
         if (ready && strays.Length == 0)
             return new Decision.Advance(KeptRound.Begin(_problem, course, _lessons, Mismatch), $"{note}; proposal frozen");
         var calls = pays ? batch : Math.Max(_lessons.Length * AuditCalls, batch / 2);
-        return new Decision.Advance(LearningRound.Begin(_problem, course, _lessons.Select(lesson => lesson.ToLearn()), calls, strays), note);
+        var patches = _lessons.Select(lesson => lesson.ToLearn());
+        return new Decision.Advance(LearningRound.Begin(_problem, course, patches, calls, strays), note);
     }
 
     private int PeakOf(Sample sample) => _draw.PeakOf(sample.Position.AsSpan());
@@ -84,25 +94,26 @@ internal sealed class Review
 
     // The calls that another round should spare the kept chains. A mismatch costs the more, the nearer it is to one.
     private double Saving() =>
-        3 * Math.Clamp(Memory.Trend.Progress, 0.12, 0.33) * Horizon * Mismatch / ((1 - Mismatch) * (1 - Mismatch));
+        Math.Clamp(3 * Memory.Trend.Progress, 0.36, 1) * Horizon * Mismatch / ((1 - Mismatch) * (1 - Mismatch));
 
     // Tails are followed until two rounds running find no more of them. A rough fit always seems to find some, hence the limit.
     private bool FindsTails() => Math.Max(_before.Discovery, Memory.Trend.Discovery) > SlightDiscovery
-        && Memory.Calls < Horizon + 3 * Lesson.QuadraticCalls(Dimension);
+        && Spent < Horizon + 3 * Lesson.QuadraticCalls(Dimension);
 
     private bool IsSpent()
     {
         var budget = _lessons.Length * (3000 + 8 * Lesson.QuadraticCalls(Dimension));
         var hopeless = Math.Min(_before.Mismatch, Mismatch) > HopelessMismatch;
-        return Memory.Rounds >= MostRounds || Memory.Calls >= (hopeless ? budget / 2 : budget);
+        return Memory.Rounds >= MostRounds || Spent >= (hopeless ? budget / 2 : budget);
     }
 
     private int Batch(Lesson lesson)
     {
-        var quadratic = lesson is { Sober: not null, Error: < Regress.SmallError, Bold.StandIn: { Fence: null, Height.Units: 0 } };
+        var quadratic =
+            lesson is { Sober: not null, Error: < Regress.SmallError, Bold.StandIn: { Fence: null, Height.Units: 0 } };
         if (quadratic && Memory.Rounds < 4)
             return AuditCalls;
         var least = Math.Max(lesson.Sober is null ? 0 : AuditCalls, Lesson.QuadraticCalls(Dimension) * 2 / 3);
-        return Math.Max(least, (int)(0.35 * lesson.Useful));
+        return Math.Max(least, (int)(Growth * lesson.Useful));
     }
 }

@@ -17,12 +17,21 @@ internal readonly record struct Reading(double Height, double Doubt, double Fenc
 /// <param name="Height">Of ln L; the prior is known exactly.</param>
 /// <param name="Fence">Null unless calls have found a zero likelihood.</param>
 /// <param name="Region">Where the calls that it was fitted to lie.</param>
-/// <param name="Reach">The distance from the region beyond which a regression is not trusted, and the stand-in falls away.</param>
+/// <param name="Reach">
+/// The distance from the region beyond which a regression is not trusted, and the stand-in falls away.
+/// </param>
 /// <param name="Cap">The highest value that is believed.</param>
 /// <param name="Power">Under one while the fit is too rough to say where the peak is.</param>
 /// <param name="Tolerance">Where the regression's standard error is above this, it is assumed to err on the high side.</param>
-internal sealed record StandIn(Surface Height, Fence? Fence, Mixture Region, double Reach, double Cap, double Power, double Tolerance)
+internal sealed record StandIn(
+    Surface Height, Fence? Fence, Mixture Region, double Reach, double Cap, double Power, double Tolerance)
 {
+    // Laplace's approximation understates the error far from the data.
+    private const double Caution = 3;
+
+    // A valid point that is seldom proposed holds a chain for long; a forbidden one wastes a single call.
+    private const double FenceTrust = 0.55;
+
     /// <summary>The prior at a position whose periodic parameters may lie beyond their bounds.</summary>
     public static double LogPrior(ParameterSpace space, ReadOnlySpan<double> position)
     {
@@ -37,10 +46,9 @@ internal sealed record StandIn(Surface Height, Fence? Fence, Mixture Region, dou
     public Reading At(ReadOnlySpan<double> position, double logPrior)
     {
         var doubt = Power * Power * Height.Doubt(position);
-        var value = Power * Math.Min(Height.At(position) + logPrior, Cap) - 3 * Math.Max(Math.Sqrt(doubt) - Tolerance, 0);
+        var value = Power * Math.Min(Height.At(position) + logPrior, Cap) - Caution * Math.Max(Math.Sqrt(doubt) - Tolerance, 0);
         if (Region.Nearest(position).Distance - Reach is > 0 and var beyond)
             value -= beyond * (Reach + beyond);
-        // A valid point that is seldom proposed holds a chain for long, so the fence counts only in part.
-        return new Reading(value, doubt, Fence is null ? 0 : 0.55 * Fence.LogChance(position));
+        return new Reading(value, doubt, Fence is null ? 0 : FenceTrust * Fence.LogChance(position));
     }
 }

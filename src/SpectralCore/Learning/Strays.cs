@@ -21,29 +21,35 @@ internal static class Strays
     {
         var (position, standIn) = (patch.Unwrapped(draw.Space, point.Position), patch.StandIn);
         var miss = standIn.Height.At(position) + draw.Space.LogPrior(point.Position) - point.LogPosterior;
-        return standIn.Region.Nearest(position).Distance < Ground.Radius(point.Dimension) || (standIn.Height.Units == 0 && Math.Abs(miss) < Dip);
+        return standIn.Region.Nearest(position).Distance < Ground.Radius(point.Dimension)
+            || (standIn.Height.Units == 0 && Math.Abs(miss) < Dip);
     });
 
     public static ChainPlan Path(Problem problem, ChainPoint stray, ChainPoint best)
     {
         var span = Places.Offset(problem.Space, stray.Position, best.Position);
-        var points = Enumerable.Range(1, Calls).SelectMany(k => span.Select((length, i) => stray.Row[1 + i] + length * k / (Calls + 1)));
+        var points = Enumerable.Range(1, Calls)
+            .SelectMany(k => span.Select((length, i) => stray.Row[1 + i] + length * k / (Calls + 1)));
         return new ChainPlan(stray, new Proposal(new ListedPoints([.. points])), TrialSteps: Calls);
     }
 
-    /// <summary>Hands the strays that lie beyond a valley to the search, if there are any and it has not been tried enough.</summary>
+    /// <summary>
+    /// Hands the strays that lie beyond a valley to the search, if there are any and it has not been tried enough.
+    /// </summary>
     public static Decision? Dispute(Problem problem, StageRecord record)
     {
         var findings = record.Stage.Findings;
         var chains = record.Stage.Chains.Zip(record.Chains).ToLookup(chain => chain.First.Proposal.Moves[0].Move is ListedPoints);
-        var apart = chains[true].Where(path => Dips(path.First.Start, path.Second.Trials)).Select(path => path.First.Start).ToArray();
+        var apart = chains[true].Where(path => Dips(path.First.Start, path.Second.Trials)).Select(path => path.First.Start)
+            .ToArray();
         if (apart.Length == 0 || findings.Disputes >= PeakSearch.MostDisputes)
             return null;
         // The paths led to the best start, which the chains may since have left for the other peak.
         var best = chains[false].Select(chain => chain.First.Start).MaxBy(point => point.LogPosterior)!;
         var search = PeakSearch.Begin(
             problem, record.Stage.Index + 1, [best, .. findings.Peaks.Select(peak => peak.Best), .. apart],
-            LearntDraw.Of(record.Stage).Patches[0].Envelope.Heaviest.Covariance(), findings with { Disputes = findings.Disputes + 1 });
+            LearntDraw.Of(record.Stage).Patches[0].Envelope.Heaviest.Covariance(),
+            findings with { Disputes = findings.Disputes + 1 });
         return new Decision.Advance(search, "a chain was beyond a valley; looking for several peaks");
     }
 

@@ -13,7 +13,11 @@ internal sealed class Survey
 {
     private const int MostTravels = 80;
     private const int MostRefinements = 10;
-    private const double MostTries = 400;
+    private const int MostRedraws = 50;
+    private const double HighestCeiling = 400;
+
+    // The draws understate the largest ratio of stand-in to envelope.
+    private const double Headroom = 4;
 
     private readonly ParameterSpace _space;
     private readonly ImmutableArray<double> _centre;
@@ -26,6 +30,7 @@ internal sealed class Survey
     private Mixture _envelope;
     private long _tries;
 
+    /// <param name="curiosity">That of the flattened patch's <see cref="Lift"/>.</param>
     public Survey(ParameterSpace space, ImmutableArray<double> centre, StandIn standIn, double curiosity, RandomStream random)
     {
         (_space, _centre, _standIn, _random, _envelope) = (space, centre, standIn, random, standIn.Region);
@@ -59,18 +64,27 @@ internal sealed class Survey
     public static int MostComponents(int dimension) => Math.Clamp(100 / dimension, 2, 10);
 
     /// <summary>A patch for learning, flattened so that its calls reach the tails.</summary>
-    public Patch Flattened() => Arrived ? Lifted(Flattening(), 0.1) : new Patch(_centre, _standIn, _envelope, default, 0, 0, 0);
+    public Patch Flattened() =>
+        Arrived ? Lifted(Flattening(), floor: 0.1) : new Patch(_centre, _standIn, _envelope, default, 0, 0, 0);
 
     /// <summary>A patch for the kept chains. The rougher the stand-in, the wider its margins.</summary>
-    public Patch Faithful(double mismatch) =>
-        Lifted(new Lift(Quantile(0.03 + 0.3 * mismatch), 0.4, 0), 0.03 + 0.3 * mismatch);
+    public Patch Faithful(double mismatch)
+    {
+        var margin = 0.03 + 0.3 * mismatch;
+        return Lifted(new Lift(Quantile(margin), Slope: 0.4, Curiosity: 0), floor: margin);
+    }
 
+    // Volume grows so fast with the dimension that a gentler slope reaches as far.
     private Lift Flattening() => new(Quantile(0.8), 1 / (1 + 0.5 * Math.Sqrt(_space.Dimension)), _curiosity);
 
-    private double Quantile(double share) => Weights.Quantile([.. _readings.Select(at => at.Height)], Weights.Normalised(LogWeights(default)), share);
+    private double Quantile(double share) =>
+        Weights.Quantile([.. _readings.Select(at => at.Height)], Weights.Normalised(LogWeights(default)), share);
 
     private double[] LogWeights(Lift lift) =>
-        [.. _readings.Select((at, i) => double.IsFinite(at.Height) ? lift.Of(at) - _logEnvelope[i] : double.NegativeInfinity)];
+    [
+        .. _readings.Select((at, i) => lift.Of(at) - _logEnvelope[i])
+            .Select(log => double.IsFinite(log) ? log : double.NegativeInfinity),
+    ];
 
     private double LogMean(double[] logWeights) => Weights.LogSum(logWeights) - Math.Log(_tries);
 
@@ -78,7 +92,7 @@ internal sealed class Survey
     {
         var logWeights = LogWeights(lift);
         var logMass = LogMean(logWeights);
-        var ceiling = Math.Min(logWeights.Max() - logMass + Math.Log(4), Math.Log(MostTries));
+        var ceiling = Math.Min(logWeights.Max() - logMass + Math.Log(Headroom), Math.Log(HighestCeiling));
         return new Patch(_centre, _standIn, _envelope, lift, logMass, Math.Log(floor), ceiling);
     }
 
@@ -89,9 +103,8 @@ internal sealed class Survey
         for (var step = 0; step < MostTravels; step++)
         {
             Draw();
-            var logWeights = LogWeights(default);
-            var (weights, power) = Tempered(logWeights);
-            if (_draws.Select((draw, i) => _standIn.Region.Nearest(draw).Distance > 0.85 * _standIn.Reach ? weights[i] : 0).Sum() > 0.4)
+            var (weights, power) = Tempered(LogWeights(default));
+            if (weights.Where((_, i) => _standIn.Region.Nearest(_draws[i]).Distance <= 0.85 * _standIn.Reach).Sum() < 0.6)
             {
                 _envelope = _envelope.Refitted(_draws, weights, 1);
                 return false;
@@ -124,6 +137,7 @@ internal sealed class Survey
         }
     }
 
+    // Raised to the highest power that leaves a fifth of the draws effective.
     private static (double[] Weights, double Power) Tempered(double[] logWeights)
     {
         for (var (power, enough) = (1.0, logWeights.Count(double.IsFinite) / 5.0); ; power /= power > 0.01 ? 1.5 : 3)
@@ -140,7 +154,7 @@ internal sealed class Survey
         foreach (var (i, draw) in _draws.Index())
         {
             var logPrior = double.NegativeInfinity;
-            for (var limit = _tries + 50; _tries < limit && !double.IsFinite(logPrior); _tries++)
+            for (var limit = _tries + MostRedraws; _tries < limit && !double.IsFinite(logPrior); _tries++)
             {
                 _envelope.Draw(ref _random, draw);
                 logPrior = Patch.LogPrior(_space, _centre.AsSpan(), draw);

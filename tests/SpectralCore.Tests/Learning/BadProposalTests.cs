@@ -47,7 +47,8 @@ public class BadProposalTests
         Assert.True(run.Matches(0, 0, 2, kurtosis: 10));
     }
 
-    private static double TwoWidths(double[] x) => Targets.LogSum(Math.Log(0.8) + Targets.Gaussian(x), Math.Log(0.2) + Targets.Gaussian(x, 0, 4));
+    private static double TwoWidths(double[] x) =>
+        Targets.LogSum(Math.Log(0.8) + Targets.Gaussian(x), Math.Log(0.2) + Targets.Gaussian(x, 0, 4));
 
     // The stage forgets the other posterior's calls, and its chains start with their true heights.
     private static (Problem, Stage) Misled(int seed, Func<double[], double> other)
@@ -62,7 +63,8 @@ public class BadProposalTests
 
     private sealed class MeansOnly : IJudge
     {
-        public Decision Decide(Problem problem, StageRecord record) => KeptChains.Test(problem, record) is { Passed: true } diagnosis
+        public Decision Decide(Problem problem, StageRecord record) =>
+            KeptChains.Test(problem, record) is { Passed: true } diagnosis
             ? KeptChains.Converged(problem, diagnosis, Findings.None)
             : new Decision.GoOn(CheckSchedule.After(record.Steps));
     }

@@ -28,7 +28,8 @@ public class LearnerTests
     [Fact]
     public void Over_60_campaigns_the_stop_is_honest()
     {
-        var runs = Enumerable.Range(0, 60).Select(seed => Auto(Targets.Box(3), seed, r: 0.01).Run(x => Targets.Gaussian(x))).ToArray();
+        var runs = Enumerable.Range(0, 60).Select(seed => Auto(Targets.Box(3), seed, r: 0.01).Run(x => Targets.Gaussian(x)))
+            .ToArray();
 
         Assert.InRange(runs.Average(run => Enumerable.Range(0, 3).Average(i => Math.Pow(run.Moments(i).Mean, 2))), 0.003, 0.01);
     }
@@ -38,7 +39,8 @@ public class LearnerTests
     {
         Parameter[] parameters =
         [
-            new("x", Distribution.Uniform(0, 2), Distribution.Normal(1, 0.05)), new("y", Distribution.Uniform(-2, 2), Distribution.Normal(0, 0.1)),
+            new("x", Distribution.Uniform(0, 2), Distribution.Normal(1, 0.05)),
+            new("y", Distribution.Uniform(-2, 2), Distribution.Normal(0, 0.1)),
         ];
 
         var run = Auto(parameters).Run(x => -Math.Pow((x[0] * x[0] + x[1] * x[1] - 1) / 0.018, 2) / 8 - x[1] * x[1] / 0.18);
@@ -46,7 +48,8 @@ public class LearnerTests
         // Along the ridge the horns lie at angles up to 1.57; a proposal must be at least about as dense there as the posterior.
         var draw = LearntDraw.Of(run.Record.Stage);
         Assert.All(new[] { -1.1, -0.6, 0.6, 1.1 }, angle => Assert.InRange(
-            draw.LogDensity([Math.Cos(angle), Math.Sin(angle)]) - draw.LogDensity([1, 0]) + Math.Pow(Math.Sin(angle), 2) / 0.18, -0.5, 5));
+            draw.LogDensity([Math.Cos(angle), Math.Sin(angle)]) - draw.LogDensity([1, 0]) + Math.Pow(Math.Sin(angle), 2) / 0.18,
+            -0.5, 5));
         Assert.True(run.Matches(0, 0.941, 0.0986, kurtosis: 12));
         Assert.True(run.Matches(1, 0, 0.3225));
     }
@@ -63,7 +66,8 @@ public class LearnerTests
             new("y", Distribution.Uniform(-1e9, 1e9), Distribution.Point(-2e4), second * 1e3),
         ];
 
-        var run = Auto(parameters).Run(x => -(Math.Pow(x[0] / 1e-12, 2) + Math.Pow(x[1] / 1e3 - Rho * x[0] / 1e-12, 2) / (1 - Rho * Rho)) / 2);
+        var run = Auto(parameters)
+            .Run(x => -(Math.Pow(x[0] / 1e-12, 2) + Math.Pow(x[1] / 1e3 - Rho * x[0] / 1e-12, 2) / (1 - Rho * Rho)) / 2);
 
         Assert.True(run.Matches(0, 0, 1e-12) && run.Matches(1, 0, 1e3));
         Assert.IsType<KeptRound>(run.Record.Stage.Judge);
@@ -74,7 +78,8 @@ public class LearnerTests
     {
         var run = Auto(Targets.Box(3)).Run(x => x.Min() > 0 ? Targets.Gaussian(x) : double.NegativeInfinity);
 
-        Assert.All(Enumerable.Range(0, 3), i => Assert.True(run.Matches(i, Math.Sqrt(2 / Math.PI), Math.Sqrt(1 - 2 / Math.PI), kurtosis: 4)));
+        Assert.All(Enumerable.Range(0, 3),
+            i => Assert.True(run.Matches(i, Math.Sqrt(2 / Math.PI), Math.Sqrt(1 - 2 / Math.PI), kurtosis: 4)));
         // Seven eighths of the Gaussian are forbidden.
         Assert.True(run.Record.Tally.Forbidden < 0.25 * run.Record.Tally.Calls);
     }
@@ -84,13 +89,15 @@ public class LearnerTests
     {
         Parameter[] parameters =
         [
-            new("flat", Distribution.Uniform(2, 3), Distribution.Point(2.1), 0.01), new("normal", Distribution.Normal(5, 2), Distribution.Point(0)),
+            new("flat", Distribution.Uniform(2, 3), Distribution.Point(2.1), 0.01),
+            new("normal", Distribution.Normal(5, 2), Distribution.Point(0)),
             new("gamma", Distribution.Of(Family.Gamma, a: 2), Distribution.Point(1)),
         ];
 
         var run = Auto(parameters).Run(_ => 0);
 
-        Assert.True(run.Matches(0, 2.5, Math.Sqrt(1 / 12.0)) && run.Matches(1, 5, 2) && run.Matches(2, 2, Math.Sqrt(2), kurtosis: 6));
+        Assert.True(run.Matches(0, 2.5, Math.Sqrt(1 / 12.0)) && run.Matches(1, 5, 2)
+            && run.Matches(2, 2, Math.Sqrt(2), kurtosis: 6));
     }
 
     [Fact]
@@ -100,7 +107,8 @@ public class LearnerTests
 
         Assert.True(run.Matches(0, -3.2, 7.425));
         var tolerance = 4 * Math.Sqrt(0.7 * 0.3 * 0.002);
-        Assert.Equal([0.7, 0.3], run.Verdict!.Findings.Peaks.Select(peak => peak.Weight!.Value), (a, b) => Math.Abs(a - b) < tolerance);
+        Assert.Equal(
+            [0.7, 0.3], run.Verdict!.Findings.Peaks.Select(peak => peak.Weight!.Value), (a, b) => Math.Abs(a - b) < tolerance);
         Assert.Equal([-1, 1], run.Verdict.Findings.Peaks.Select(peak => Math.Sign(peak.Mean[0])));
     }
 
@@ -108,7 +116,8 @@ public class LearnerTests
     public void A_start_on_another_peak_is_not_left_behind()
     {
         var problem = Auto(Targets.Box(2));
-        var starts = new[] { -8.0, -7, -9, 13 }.Select(x => new ChainPoint([problem.Space.LogPrior([x, x]) + TwoPeaks([x, x]), x, x], 2));
+        var starts = new[] { -8.0, -7, -9, 13 }.Select(
+            x => new ChainPoint([problem.Space.LogPrior([x, x]) + TwoPeaks([x, x]), x, x], 2));
         var first = Learner.Begin(problem, new Handover(1, [.. starts], problem.Covariance, Findings.None, []));
 
         Assert.True(Sampler.Run(problem, new Formula(TwoPeaks), first, 100_000).Matches(0, -3.2, 7.425));
@@ -129,10 +138,12 @@ public class LearnerTests
     public void A_likelihood_that_cannot_be_learnt_goes_to_the_recipe_with_a_note()
     {
         var problem = Auto(Targets.Box(2));
-        var noise = new Formula(x => Targets.Gaussian(x) + 30 * new RandomStream(BitConverter.DoubleToUInt64Bits(x[0])).NextNormal());
+        var noise = new Formula(
+            x => Targets.Gaussian(x) + 30 * new RandomStream(BitConverter.DoubleToUInt64Bits(x[0])).NextNormal());
         Stage? walk = null;
 
-        Sampler.Run(problem, noise, Opening.Begin(problem), 2500, (record, _) => walk ??= record.Stage.Judge is Recipe ? record.Stage : null);
+        Sampler.Run(problem, noise, Opening.Begin(problem), 2500,
+            (record, _) => walk ??= record.Stage.Judge is Recipe ? record.Stage : null);
 
         Assert.Contains("the recipe took over", Assert.Single(walk!.Findings.Notes));
     }
@@ -142,11 +153,13 @@ public class LearnerTests
     {
         var problem = Auto(Targets.Box(61));
 
-        var stage = Sampler.Run(problem, new Formula(x => Targets.Gaussian(x)), Opening.Begin(problem), maxCalls: 10).Record.Stage;
+        var stage = Sampler.Run(problem, new Formula(x => Targets.Gaussian(x)), Opening.Begin(problem), maxCalls: 10)
+            .Record.Stage;
 
         Assert.IsType<Recipe>(stage.Judge);
         Assert.Contains("up to 60 parameters", Assert.Single(stage.Findings.Notes));
     }
 
-    private static double TwoPeaks(double[] x) => Targets.LogSum(Math.Log(0.7) + Targets.Gaussian(x, -8), Math.Log(0.3) + Targets.Gaussian(x, 8, 1.5));
+    private static double TwoPeaks(double[] x) =>
+        Targets.LogSum(Math.Log(0.7) + Targets.Gaussian(x, -8), Math.Log(0.3) + Targets.Gaussian(x, 8, 1.5));
 }

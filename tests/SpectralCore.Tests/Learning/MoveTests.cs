@@ -36,7 +36,8 @@ public class MoveTests
     }
 
     [Fact]
-    public void A_learnt_draw_without_its_correction_fails() => Assert.False(Follows(Sample(new Uncorrected(Move("off centre"))), width: 1));
+    public void A_learnt_draw_without_its_correction_fails() =>
+        Assert.False(Follows(Sample(new Uncorrected(Move("off centre"))), width: 1));
 
     private static IMove Move(string name) => name switch
     {
@@ -47,7 +48,8 @@ public class MoveTests
         _ => TwoPeaks(),
     };
 
-    private static LearntDraw Draw(Func<double[], double> logLikelihood) => LearntDraw.Of(Learnt.KeptStage(Learnt.Auto(Parameters), logLikelihood));
+    private static LearntDraw Draw(Func<double[], double> logLikelihood) =>
+        LearntDraw.Of(Learnt.KeptStage(Learnt.Auto(Parameters), logLikelihood));
 
     private static LearntDraw TwoPeaks()
     {
@@ -59,7 +61,8 @@ public class MoveTests
     {
         var space = new ParameterSpace(Parameters);
         var head = new ChainPoint([space.LogPrior([0, 0.5]), 0, 0.5], 2);
-        var runner = new ChainRunner(new Metropolis(space, new ChainPlan(head, new Proposal(move)), new StreamKey(7, 0, 0)), head, 0);
+        var runner = new ChainRunner(
+            new Metropolis(space, new ChainPlan(head, new Proposal(move)), new StreamKey(7, 0, 0)), head, 0);
         var likelihood = new Formula(x => Targets.Gaussian(x[..1]));
         return [.. Enumerable.Range(0, Batches * BatchSteps).Select(_ =>
         {
@@ -75,7 +78,8 @@ public class MoveTests
 
     private static bool IsShare(double[][] points, double share, Func<double[], bool> below)
     {
-        var (mean, sd) = points.Chunk(BatchSteps).Select(batch => batch.Count(below) / (double)BatchSteps).MeanStandardDeviation();
+        var (mean, sd) = points.Chunk(BatchSteps).Select(batch => batch.Count(below) / (double)BatchSteps)
+            .MeanStandardDeviation();
         return Math.Abs(mean - share) < 4 * sd / Math.Sqrt(Batches);
     }
 
@@ -83,7 +87,8 @@ public class MoveTests
     {
         public bool IsIndependent => true;
 
-        public bool Propose(ReadOnlySpan<double> from, long step, ref RandomStream random, Span<double> to) => move.Propose(from, step, ref random, to);
+        public bool Propose(ReadOnlySpan<double> from, long step, ref RandomStream random, Span<double> to) =>
+            move.Propose(from, step, ref random, to);
 
         public double LogCorrection(ReadOnlySpan<double> from, ReadOnlySpan<double> to) => 0;
     }

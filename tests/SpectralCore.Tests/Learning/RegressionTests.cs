@@ -47,7 +47,8 @@ public class RegressionTests
         var points = Normals(900, 4).Chunk(3).ToArray();
         double[] heights = [.. points.Zip(Normals(300, 5), (point, error) => Valley(point) + noise * error)];
 
-        var (surface, error) = new Regress(points, Chart, 1e9, new RandomStream(6)).Heights(heights, new double[300], -8, 8, null);
+        var (surface, error) = new Regress(points, Chart, 1e9, new RandomStream(6))
+            .Heights(heights, new double[300], -8, 8, null);
 
         var misses = Normals(600, 7).Chunk(3).Select(point => Math.Abs(surface.At(point) - Valley(point))).Order().ToArray();
         Assert.InRange(misses[100], 0, 0.01 + noise / 3);

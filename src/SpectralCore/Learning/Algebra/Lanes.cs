@@ -39,7 +39,9 @@ internal static class Lanes
             target[i] += factor * values[i];
     }
 
-    /// <summary>Adds the products of all pairs of rows to a lower triangle. The count and length of the rows are multiples of four.</summary>
+    /// <summary>
+    /// Adds the products of all pairs of rows to a lower triangle. The count and length of the rows are multiples of four.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void AddGram(Span<double> lower, ReadOnlySpan<double> rows, int length)
     {

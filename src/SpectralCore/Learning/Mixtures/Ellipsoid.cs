@@ -28,7 +28,8 @@ internal sealed class Ellipsoid
     public static Ellipsoid Of(ReadOnlySpan<double> mean, Matrix<double> covariance) =>
         new([.. mean], Proposals.GaussianWalk.Of(covariance, 1).Factor);
 
-    public Matrix<double> Covariance() => Matrix<double>.Build.Dense(Dimension, Dimension, Covariance);
+    public Matrix<double> Covariance() =>
+        Refinement.Whitening.Steadied(Matrix<double>.Build.Dense(Dimension, Dimension, Covariance));
 
     public double Width(int axis) => Math.Sqrt(Covariance(axis, axis));
 

@@ -52,7 +52,10 @@ internal sealed class Mixture
     {
         Span<double> terms = stackalloc double[Components.Length];
         for (var k = 0; k < terms.Length; k++)
-            terms[k] = _logHeights[k] - (Freedom + Dimension) / 2 * Math.Log(1 + Components[k].Shape.SquaredDistance(position) / Freedom);
+        {
+            var squared = Components[k].Shape.SquaredDistance(position);
+            terms[k] = _logHeights[k] - (Freedom + Dimension) / 2 * Math.Log(1 + squared / Freedom);
+        }
         return Weights.LogSum(terms);
     }
 

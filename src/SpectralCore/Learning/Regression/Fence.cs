@@ -13,6 +13,9 @@ internal sealed record Fence(Chart Chart, ImmutableArray<double> Walls)
     // A single fit is too sure of itself between its data; several from different starts disagree there.
     private const int Fits = 4;
     private const int Steps = 150;
+    private const int MostWalls = 16;
+    private const double FirstRate = 0.8;
+    // Times the inputs squared: a wall is harder to place in more dimensions, and should be softer.
     private const double Ridge = 3e-5;
     private const double SurelyPassed = 12;
 
@@ -22,7 +25,7 @@ internal sealed record Fence(Chart Chart, ImmutableArray<double> Walls)
         var fitted = ImmutableArray.CreateBuilder<double>();
         for (var fit = 0; fit < Fits; fit++)
         {
-            var walls = new double[Math.Clamp(Math.Min(2 * chart.Dimension, forbidden.Length), 2, 16) * chart.Width];
+            var walls = new double[Math.Clamp(Math.Min(2 * chart.Dimension, forbidden.Length), 2, MostWalls) * chart.Width];
             for (var i = 0; i < walls.Length; i++)
                 walls[i] = IsOffset(i, chart.Width) ? 4 : random.NextNormal() / Math.Sqrt(chart.Width);
             Descend(walls, inputs, valid.Length);
@@ -53,7 +56,7 @@ internal sealed record Fence(Chart Chart, ImmutableArray<double> Walls)
         var (mean, square, weight) = (new double[walls.Length], new double[walls.Length], 0.0);
         for (var step = 0; step < Steps; step++)
         {
-            var (slope, rate) = (Slope(walls, inputs, valid), 0.8 * (Steps - step) / Steps);
+            var (slope, rate) = (Slope(walls, inputs, valid), FirstRate * (Steps - step) / Steps);
             weight = 0.95 * weight + 0.05;
             for (var i = 0; i < walls.Length; i++)
             {

@@ -10,6 +10,7 @@ internal sealed class Regress(IReadOnlyList<double[]> points, Chart chart, doubl
     /// <summary>An error in ln p that costs only a few percent of the steps.</summary>
     public const double SmallError = 0.03;
 
+    private const double TermsPerPoint = 0.6;
     private const int MostUnits = 40;
     private const int MostUnitTerms = 600;
 
@@ -29,17 +30,19 @@ internal sealed class Regress(IReadOnlyList<double[]> points, Chart chart, doubl
         var plain = chart with { Edges = [] };
         var inputs = Inputs(plain);
         var spare = loss.Count - Surface.Size(plain, 0);
-        var best = new SurfaceFit(Surface.Flat(plain), inputs, new HeightLoss(scaled, rest, -depth, true), spare > 0 ? 1e-5 : 0.1).Run(1);
+        var linear = new HeightLoss(scaled, rest, -depth, linear: true);
+        var best = new SurfaceFit(Surface.Flat(plain), inputs, linear, spare > 0 ? 1e-5 : 0.1).Run(1);
         if (best.Error * unit > SmallError)
             best = new SurfaceFit(best.Surface, inputs, loss, Math.Min(best.Error, 1)).Run(5);
-        if (best.Error * unit > SmallError && UnitsFor(0.6 * spare) is > 0 and var units)
+        if (best.Error * unit > SmallError && UnitsFor(TermsPerPoint * spare) is > 0 and var units)
         {
             var start = Extended(best.Surface, units, earlier, [.. points.Where((_, i) => heights[i] >= level)]);
             var bent = new SurfaceFit(start, Inputs(chart), loss, Math.Min(best.Error / 3, 0.3));
             if (bent.Run(StepsFor(start), SmallError / 3 / Math.Max(unit, 1)).Error < best.Error)
                 best = bent;
         }
-        return (best.WithErrors(ref _random).Rescaled(unit, top - offset), spare > 0 ? best.Error * unit : Math.Max(best.Error, 1) * unit);
+        var error = spare > 0 ? best.Error : Math.Max(best.Error, 1);
+        return (best.WithErrors(ref _random).Rescaled(unit, top - offset), error * unit);
     }
 
     private double[][] Inputs(Chart of) => [.. points.Select(point => of.Inputs(point))];
@@ -47,9 +50,11 @@ internal sealed class Regress(IReadOnlyList<double[]> points, Chart chart, doubl
     private int UnitsFor(double terms) => Math.Min((int)(Math.Min(terms, MostUnitTerms) / Surface.UnitSize(chart)), MostUnits);
 
     private int StepsFor(Surface surface) =>
-        (int)Math.Clamp(work / (Triangle.Size(surface.Coefficients.Length) * (points.Count + surface.Coefficients.Length)), 10, 100);
+        (int)Math.Clamp(
+            work / (Triangle.Size(surface.Coefficients.Length) * (points.Count + surface.Coefficients.Length)), 10, 100);
 
-    // The quadratic in the full chart, with units of no weight yet: the earlier surface's bends, then random ones through the points.
+    // The quadratic in the full chart, with units of no weight yet: the earlier surface's bends, then random ones through the
+    // points.
     private Surface Extended(Surface quadratic, int units, Surface? earlier, double[][] central)
     {
         var (terms, plain) = (quadratic.Coefficients, quadratic.Chart.Width);
@@ -72,13 +77,15 @@ internal sealed class Regress(IReadOnlyList<double[]> points, Chart chart, doubl
     // The chart has moved since, so each part of each t is found again by linear regression on the new inputs.
     private double[][] CarriedOver(Surface earlier, double[][] central)
     {
-        double[][] before = [.. central.Select(point => earlier.Chart.Inputs(point))], now = [.. central.Select(point => chart.Inputs(point))];
+        double[][] before = [.. central.Select(point => earlier.Chart.Inputs(point))];
+        double[][] now = [.. central.Select(point => chart.Inputs(point))];
         return [.. Enumerable.Range(0, earlier.Units).Select(Carried)];
 
         double[] Carried(int unit)
         {
             var parts = Array.ConvertAll(before, inputs => earlier.Parts(Surface.Size(earlier.Chart, unit), inputs));
-            double[] u = LeastSquares(now, chart.Dimension, i => parts[i].U), v = LeastSquares(now, chart.Dimension, i => parts[i].V);
+            double[] u = LeastSquares(now, chart.Dimension, i => parts[i].U);
+            double[] v = LeastSquares(now, chart.Dimension, i => parts[i].V);
             var linear = LeastSquares(
                 now, chart.Width, i => parts[i].Linear + parts[i].U * parts[i].V - Lanes.Dot(u, now[i]) * Lanes.Dot(v, now[i]));
             return [.. linear, .. u, .. v];

@@ -7,7 +7,9 @@ namespace Plateau.SpectralCore.Learning.Regression;
 /// position: a bend along a plane or a curved valley, which the fit places where it is needed. Unlike a kernel regression, it
 /// costs the same to evaluate however many calls it has seen.
 /// </summary>
-/// <param name="Coefficients">The linear terms, the quadratic's lower triangle, then for each unit w, t's linear terms, u and v.</param>
+/// <param name="Coefficients">
+/// The linear terms, the quadratic's lower triangle, then for each unit w, t's linear terms, u and v.
+/// </param>
 internal sealed record Surface(Chart Chart, ImmutableArray<double> Coefficients)
 {
     /// <summary>A few draws of the coefficients' errors, end to end.</summary>
@@ -86,7 +88,8 @@ internal sealed record Surface(Chart Chart, ImmutableArray<double> Coefficients)
     {
         var terms = Coefficients.AsSpan()[(at + 1)..];
         var white = inputs[..Chart.Dimension];
-        return (Lanes.Dot(inputs, terms), Lanes.Dot(white, terms[inputs.Length..]), Lanes.Dot(white, terms[(inputs.Length + white.Length)..]));
+        var factors = terms[inputs.Length..];
+        return (Lanes.Dot(inputs, terms), Lanes.Dot(white, factors), Lanes.Dot(white, factors[white.Length..]));
     }
 
     /// <summary>factor × this + offset.</summary>
@@ -98,8 +101,7 @@ internal sealed record Surface(Chart Chart, ImmutableArray<double> Coefficients)
     }
 
     private double[] Scaled(ImmutableArray<double> terms, double factor) =>
-    [
-        .. terms.Select((term, i) =>
-            i % Coefficients.Length - Size(Chart, 0) is > 0 and var within && within % UnitSize(Chart) != 0 ? term : factor * term),
-    ];
+        [.. terms.Select((term, i) => IsUnderRoot(i % Coefficients.Length - Size(Chart, 0)) ? term : factor * term)];
+
+    private bool IsUnderRoot(int unitTerm) => unitTerm > 0 && unitTerm % UnitSize(Chart) != 0;
 }

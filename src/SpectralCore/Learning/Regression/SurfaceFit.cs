@@ -13,6 +13,7 @@ internal sealed class SurfaceFit
     private const int ErrorDraws = 6;
     private const int StepsPerEvidence = 5;
 
+    // By group, for heights in units of ln p and whitened positions.
     private static readonly double[] FirstVariances = [100, 1, 0.3, 1, 0.3, 4, 0.1];
 
     private readonly double[][] _inputs;
@@ -98,7 +99,8 @@ internal sealed class SurfaceFit
         return cost;
     }
 
-    private double Objective(Surface surface) => Cost(surface) + surface.Coefficients.Select((c, j) => Ridge(j) * c * c / 2).Sum();
+    private double Objective(Surface surface) =>
+        Cost(surface) + surface.Coefficients.Select((c, j) => Ridge(j) * c * c / 2).Sum();
 
     private void Linearise()
     {
