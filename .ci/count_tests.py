@@ -6,7 +6,7 @@ from collections import Counter
 from pathlib import Path
 from xml.etree import ElementTree
 
-PEERS = re.compile("cobaya|getdist", re.IGNORECASE)
+PEERS = re.compile("cobaya|getdist|plik_lite", re.IGNORECASE)
 
 
 def outcome(result: ElementTree.Element) -> str:

@@ -8,8 +8,9 @@ namespace Plateau.Walker;
 /// Gives each of a node's walkers a likelihood of its own when it first has work, so that walkers which a campaign never needs
 /// cost no memory. Disposing it ends them all, with any calls in flight.
 /// </summary>
-public sealed class LikelihoodSupply(Func<ILikelihood> start) : IDisposable
+public sealed class LikelihoodSupply(Func<CancellationToken, ILikelihood> start) : IDisposable
 {
+    private readonly CancellationTokenSource _disposing = new();
     private readonly List<IDisposable> _started = [];
     private ILikelihood? _spare;
     private bool _disposed;
@@ -17,7 +18,7 @@ public sealed class LikelihoodSupply(Func<ILikelihood> start) : IDisposable
     public static LikelihoodSupply Of(LikelihoodSpec spec, int walkers, Action<string> log)
     {
         var options = new HostOptions(Math.Max(1, Environment.ProcessorCount / walkers), log);
-        return new LikelihoodSupply(() => LikelihoodHost.Start(spec, options));
+        return new LikelihoodSupply(cancellation => LikelihoodHost.Start(spec, options with { Cancellation = cancellation }));
     }
 
     /// <summary>Starts the first likelihood now, to find out whether it can be. The first walker will get it.</summary>
@@ -27,7 +28,7 @@ public sealed class LikelihoodSupply(Func<ILikelihood> start) : IDisposable
     {
         if (Interlocked.Exchange(ref _spare, null) is { } spare)
             return spare;
-        var likelihood = start();
+        var likelihood = start(_disposing.Token);
         lock (_started)
         {
             if (likelihood is IDisposable disposable)
@@ -48,5 +49,7 @@ public sealed class LikelihoodSupply(Func<ILikelihood> start) : IDisposable
             _started.Clear();
         }
         Parallel.ForEach(started, likelihood => likelihood.Dispose());
+        // Idle models have had their chance to end politely. This ends those that are still loading.
+        _disposing.Cancel();
     }
 }

@@ -111,7 +111,7 @@ public class CoordinatorActorTests() : TestKit("""
 
     private IActorRef JoinPool(IActorRef coordinator, int walkers)
     {
-        var pool = Sys.ActorOf(WalkerPool.Props(walkers, Problem.Space, new LikelihoodSupply(Gaussian), coordinator));
+        var pool = Sys.ActorOf(WalkerPool.Props(walkers, Problem.Space, new LikelihoodSupply(_ => Gaussian()), coordinator));
         coordinator.Tell(new Join("pool", walkers, pool));
         return pool;
     }

@@ -100,8 +100,9 @@ internal static class RunCommand
         {
             var summary = await new CampaignRun(options, log, signals.Received).RunAsync();
             ResultTable.Print(summary);
-            if (summary.Status != CampaignStatus.Converged && (Console.IsErrorRedirected || Console.IsOutputRedirected))
-                log.Write(summary.Message);
+            // Batch systems often keep the two streams in separate files, and the log should say why it ends.
+            if (Console.IsErrorRedirected || Console.IsOutputRedirected)
+                log.Write(summary.Status == CampaignStatus.Converged ? $"converged after {summary.Calls} calls" : summary.Message);
             return (int)summary.Status;
         }
         catch (OperationCanceledException) when (signals.Received.IsCancellationRequested)

@@ -7,7 +7,8 @@ using Plateau.SpectralCore.Refinement;
 namespace Plateau.SpectralCore.Search;
 
 /// <summary>One chain of the multi-start search, which tunes itself alone, and the chains found to share its peak.</summary>
-/// <param name="Mean">The mean of its last round.</param>
+/// <param name="Best">The highest point of its last round.</param>
+/// <param name="Mean">The mean of that round.</param>
 /// <param name="Members">Where the chains that joined it had got to.</param>
 public sealed record Scout(Tuner Tuner, ChainPoint Head, ChainPoint Best, Vector<double> Mean, ImmutableArray<ChainPoint> Members)
 {
@@ -37,14 +38,13 @@ public sealed record Scout(Tuner Tuner, ChainPoint Head, ChainPoint Best, Vector
     internal Scout After(ChainRecord round, ParameterSpace space)
     {
         var pilot = new Pilot(space, [round], dropBurnIn: !IsCalm);
-        return new Scout(Tuner.After(pilot, space), round.Head, Higher(Best, round.Best), pilot.Mean, Members)
+        return new Scout(Tuner.After(pilot, space), round.Head, round.Best, pilot.Mean, Members)
         {
             Acceptance = pilot.Acceptance,
         };
     }
 
-    internal Scout Joined(Scout other) =>
-        this with { Best = Higher(Best, other.Best), Members = [.. Members, other.Head, .. other.Members] };
+    internal Scout Joined(Scout other) => this with { Members = [.. Members, other.Head, .. other.Members] };
 
     /// <summary>
     /// Gelman and Rubin's R − 1 for two chains in their worst direction (Brooks and Gelman 1998): the variance of the two
@@ -53,6 +53,4 @@ public sealed record Scout(Tuner Tuner, ChainPoint Head, ChainPoint Best, Vector
     internal double RMinusOne(Scout other, ParameterSpace space) =>
         new Whitening((Tuner.Covariance + other.Tuner.Covariance) / 2)
             .Square(Places.Offset(space, Mean.ToArray(), other.Mean.ToArray())) / 2;
-
-    private static ChainPoint Higher(ChainPoint a, ChainPoint b) => b.LogPosterior > a.LogPosterior ? b : a;
 }
