@@ -14,7 +14,9 @@ public sealed record Ending(CampaignStatus Status, string Message, bool Releases
     public static Ending OutOfTime { get; } = new(CampaignStatus.NotConverged, $"Not converged: max_time ran out. {Resume}");
 
     public static Ending OutOfCalls { get; } =
-        new(CampaignStatus.NotConverged, "Not converged: max_calls ran out. Run again with a larger --max-calls to go on from here.");
+        new(
+            CampaignStatus.NotConverged,
+            "Not converged: max_calls ran out. Run again with a larger --max-calls to go on from here.");
 
     /// <summary>The store, the disk or the coordinator itself failed.</summary>
     public static Ending Failed(string cause) =>

@@ -9,4 +9,5 @@ namespace Plateau.Coordinator;
 /// <param name="Best">The highest point of the current stage.</param>
 /// <param name="Walkers">The walkers of each node that takes part now.</param>
 public sealed record Sight(
-    CampaignState State, ImmutableArray<ChainDigest> Kept, double Acceptance, ChainPoint Best, ImmutableDictionary<string, int> Walkers);
+    CampaignState State, ImmutableArray<ChainDigest> Kept, double Acceptance, ChainPoint Best,
+    ImmutableDictionary<string, int> Walkers);

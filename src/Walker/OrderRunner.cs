@@ -23,7 +23,8 @@ public sealed class OrderRunner(ParameterSpace space, ILikelihood likelihood, Ti
         var runner = new ChainRunner(new Metropolis(space, plan, order.Key), order.Start, order.From);
         do
             runner.Advance(likelihood);
-        while (runner.Step < order.From + order.Steps && runner.Bytes < order.Bytes && clock.GetTimestamp() < deadline && !halted());
+        while (runner.Step < order.From + order.Steps && runner.Bytes < order.Bytes
+            && clock.GetTimestamp() < deadline && !halted());
 
         var segment = runner.Cut();
         var (checks, broke) = CheckHealth(runner.LastFailure, order.Start);
@@ -36,7 +37,8 @@ public sealed class OrderRunner(ParameterSpace space, ILikelihood likelihood, Ti
         var derived = new double[space.DerivedCount];
         var value = Call.Make(likelihood, order.Position.AsSpan(), derived, out var failure);
         var (checks, broke) = CheckHealth(failure, order.Known);
-        return broke ?? (NodeReport)new PointDone(order.Id, 1 + checks, clock.GetElapsedTime(began), value, [.. derived], failure);
+        return broke
+            ?? (NodeReport)new PointDone(order.Id, 1 + checks, clock.GetElapsedTime(began), value, [.. derived], failure);
     }
 
     // A failed point counts as zero likelihood, so a node that has lost its data or its memory would quietly cut the posterior.

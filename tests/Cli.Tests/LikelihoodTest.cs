@@ -52,6 +52,7 @@ public abstract class LikelihoodTest : IDisposable
 
     /// <summary>Builds libline.so in the scratch folder.</summary>
     protected void Compile(string compiler, string source) =>
-        Child.Run(Outside.Program(compiler), "-O2", "-Wall", "-Werror", "-shared", "-fPIC", source, "-o", Scratch.PathOf("libline.so"))
+        Child.Run(
+            Outside.Program(compiler), "-O2", "-Wall", "-Werror", "-shared", "-fPIC", source, "-o", Scratch.PathOf("libline.so"))
             .Expect(0);
 }

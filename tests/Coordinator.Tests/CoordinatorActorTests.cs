@@ -57,7 +57,8 @@ public class CoordinatorActorTests() : TestKit("""
     {
         var (coordinator, closed) = await StartAsync(Problem);
         var node = JoinProbe(coordinator, "node");
-        var done = new OrderRunner(Problem.Space, Gaussian(), TimeProvider.System, () => false).Run(node.ExpectMsg<SegmentOrder>());
+        var done =
+            new OrderRunner(Problem.Space, Gaussian(), TimeProvider.System, () => false).Run(node.ExpectMsg<SegmentOrder>());
 
         node.Send(coordinator, done);
         node.Send(coordinator, done);

@@ -14,7 +14,8 @@ public class FaultScheduleTests
 
     private static readonly string[] Happenings =
     [
-        "lost", "duplicated", "late", "paused", "died", "restarted", "resumed from a snapshot", "rebuilt the files", "SegmentOrder", "PointOrder",
+        "lost", "duplicated", "late", "paused", "died", "restarted", "resumed from a snapshot",
+        "rebuilt the files", "SegmentOrder", "PointOrder",
     ];
 
     [Theory]
@@ -40,7 +41,8 @@ public class FaultScheduleTests
                 counts[what] = counts.GetValueOrDefault(what) + 1;
         }
         Assert.NotEmpty(failures);
-        Assert.All(Happenings, what => Assert.True(counts.GetValueOrDefault(what) > schedules / 20, $"Too few schedules had: {what}."));
+        Assert.All(
+            Happenings, what => Assert.True(counts.GetValueOrDefault(what) > schedules / 20, $"Too few schedules had: {what}."));
     }
 
     [Fact]
@@ -75,7 +77,8 @@ public class FaultScheduleTests
         Targets.Recipe(Targets.Box(2), seed: 5, derived: 1) with { Method = method, Chains = 3, Stop = new StopRule(0.03) };
 
     private static SimulatedCampaign Calm(Problem problem, ILikelihood likelihood, long? maxCalls = null) =>
-        new SimulatedCampaign(new World(0, Faults.None), Campaigns.Of(problem, maxCalls), [new NodeKind(1, 1e-4, likelihood)]).Run();
+        new SimulatedCampaign(new World(0, Faults.None), Campaigns.Of(problem, maxCalls), [new NodeKind(1, 1e-4, likelihood)])
+            .Run();
 
     private static (World World, NodeKind[] Nodes) Storm(int seed, long calls)
     {
@@ -84,9 +87,11 @@ public class FaultScheduleTests
         var seconds = 1e-3 * Math.Pow(200, random.NextDouble());
         NodeKind[] nodes =
         [
-            .. Enumerable.Range(0, 1 + random.Next(4)).Select(_ => new NodeKind(1 + random.Next(3), seconds * (1 + 3 * random.Next(2)), Likelihood)),
+            .. Enumerable.Range(0, 1 + random.Next(4))
+                .Select(_ => new NodeKind(1 + random.Next(3), seconds * (1 + 3 * random.Next(2)), Likelihood)),
         ];
         var span = 10 + calls * seconds / 2;
-        return (new World(seed, new Faults(0.04 * random.NextDouble(), 0.1 * random.NextDouble(), 0.04 * random.NextDouble(), span / 2, span)), nodes);
+        var faults = new Faults(0.04 * random.NextDouble(), 0.1 * random.NextDouble(), 0.04 * random.NextDouble(), span / 2, span);
+        return (new World(seed, faults), nodes);
     }
 }

@@ -28,19 +28,24 @@ public class FrameTests
         var campaign = Campaigns.Of(problem);
         var start = new ChainPoint([-1e6, .. new double[problem.Space.RowWidth - 1]], Limits.Parameters);
         var plan = new ChainPlan(start, new Proposal(GaussianWalk.Of(problem.Covariance, 1e-3)), TrialSteps: long.MaxValue);
-        var stage = new Stage(1, StageKind.Sampling, [.. Enumerable.Repeat(plan, Limits.Chains)], 100_000, new Opening(), Findings.None);
+        var stage =
+            new Stage(1, StageKind.Sampling, [.. Enumerable.Repeat(plan, Limits.Chains)], 100_000, new Opening(), Findings.None);
         var likelihood = new Formula(x => failing && x[0] != 0 ? throw new PointFailedException(new string('€', 100_000)) : 0);
 
-        var orders = new CampaignMachine(campaign, new CampaignState(1, [], stage)).Handle(new NodeJoined("node", Limits.Walkers), TimeSpan.Zero)
+        var orders = new CampaignMachine(campaign, new CampaignState(1, [], stage))
+            .Handle(new NodeJoined("node", Limits.Walkers), TimeSpan.Zero)
             .OfType<Send>().Select(send => (SegmentOrder)send.Message).ToArray();
-        var done = new OrderRunner(problem.Space, likelihood, TimeProvider.System, () => false).Run(orders[0] with { Time = TimeSpan.FromHours(1) });
+        var done = new OrderRunner(problem.Space, likelihood, TimeProvider.System, () => false)
+            .Run(orders[0] with { Time = TimeSpan.FromHours(1) });
 
         Assert.Equal(Limits.Chains, orders.Length);
         Assert.Single(orders, order => order.Proposal is not null);
-        Assert.True(Assert.IsType<SegmentDone>(done).Segment.Steps < orders[0].Steps, "The segment should have been cut by its size.");
+        Assert.True(
+            Assert.IsType<SegmentDone>(done).Segment.Steps < orders[0].Steps, "The segment should have been cut by its size.");
         IMessage[] largest =
         [
-            orders[0], done, new Welcome(campaign.Likelihood, problem.Space, start), new Pulse([.. Enumerable.Repeat(long.MaxValue, Limits.Walkers)]),
+            orders[0], done, new Welcome(campaign.Likelihood, problem.Space, start),
+            new Pulse([.. Enumerable.Repeat(long.MaxValue, Limits.Walkers)]),
         ];
         Assert.All(largest, message => Assert.InRange(Codec.Encode(message).Length, 1, frame!.Value / 2));
     }

@@ -65,7 +65,8 @@ public class SchedulingTests
     public void A_likelihood_that_breaks_for_good_ends_the_run_and_leaves_no_false_zero_in_the_chains(int walkers)
     {
         var calls = 0;
-        var breaking = new Formula(x => ++calls > 700 ? throw new PointFailedException("the data disk is gone") : Targets.Gaussian(x));
+        var breaking =
+            new Formula(x => ++calls > 700 ? throw new PointFailedException("the data disk is gone") : Targets.Gaussian(x));
 
         var (_, campaign) = Run(Problem, new NodeKind(walkers, 0.1, breaking));
 

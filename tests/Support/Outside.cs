@@ -1,6 +1,8 @@
 namespace Plateau.Support;
 
-/// <summary>What tests need from outside their own process. A missing part skips the test, which must be a SkippableFact.</summary>
+/// <summary>
+/// What tests need from outside their own process. A missing part skips the test, which must be a SkippableFact.
+/// </summary>
 public static class Outside
 {
     /// <summary>The root of the checkout.</summary>

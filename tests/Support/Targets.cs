@@ -29,7 +29,8 @@ public static class Targets
 
     /// <summary>Parameters x1, x2, … with flat priors from −20 to 20, starting near one unless they are to be searched.</summary>
     public static IEnumerable<Parameter> Box(int dimension, bool search = false) => Enumerable.Range(1, dimension)
-        .Select(i => new Parameter($"x{i}", Distribution.Uniform(-20, 20), search ? null : Distribution.Normal(1, 1), ProposalWidth: 1));
+        .Select(i => new Parameter(
+            $"x{i}", Distribution.Uniform(-20, 20), search ? null : Distribution.Normal(1, 1), ProposalWidth: 1));
 
     public static Problem Recipe(IEnumerable<Parameter> parameters, int seed, int derived = 0) =>
         new(new ParameterSpace(parameters, derived), (ulong)seed) { Method = Method.Recipe };
@@ -42,6 +43,7 @@ public static class Targets
     {
         var chains = run.Record.Digests;
         var mean = chains.Average(chain => chain.Mean(1 + parameter));
-        return (mean, Math.Sqrt(chains.Average(chain => chain.Variance(1 + parameter) + Math.Pow(chain.Mean(1 + parameter) - mean, 2))));
+        return (mean, Math.Sqrt(chains.Average(chain =>
+            chain.Variance(1 + parameter) + Math.Pow(chain.Mean(1 + parameter) - mean, 2))));
     }
 }

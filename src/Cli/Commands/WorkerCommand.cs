@@ -13,12 +13,28 @@ internal static class WorkerCommand
 
     public static Command Create()
     {
-        var ticket = new Option<string>("--ticket") { HelpName = "FILE", Required = true, Description = "The campaign's join.ticket; waited for if absent." };
+        var ticket = new Option<string>("--ticket")
+        {
+            HelpName = "FILE",
+            Required = true,
+            Description = "The campaign's join.ticket; waited for if absent.",
+        };
         var walkers = Flags.Walkers(1);
-        var host = new Option<string>("--host") { HelpName = "ADDRESS", Description = "This node's address; by default the one that reaches the coordinator." };
-        var folder = new Option<string>("--dir") { HelpName = "FOLDER", Description = "The campaign file's folder on this node, if its path differs." };
+        var host = new Option<string>("--host")
+        {
+            HelpName = "ADDRESS",
+            Description = "This node's address; by default the one that reaches the coordinator.",
+        };
+        var folder = new Option<string>("--dir")
+        {
+            HelpName = "FOLDER",
+            Description = "The campaign file's folder on this node, if its path differs.",
+        };
         var patience = Flags.Duration("--patience", "Give up after this long without a coordinator; 30m by default.");
-        var command = new Command("worker", "Lend this node's cores to a campaign that runs with --listen.") { ticket, walkers, host, folder, patience };
+        var command = new Command("worker", "Lend this node's cores to a campaign that runs with --listen.")
+        {
+            ticket, walkers, host, folder, patience,
+        };
         command.SetAction(parsed => RunAsync(new WorkerOptions(
             parsed.GetRequiredValue(ticket), parsed.GetValue(walkers) ?? Environment.ProcessorCount, parsed.GetValue(host),
             Existing(parsed.GetValue(folder)), parsed.GetValue(patience) ?? DefaultPatience)));
@@ -27,7 +43,8 @@ internal static class WorkerCommand
 
     private static string? Existing(string? folder) => folder is null ? null
         : Directory.Exists(folder) ? Path.GetFullPath(folder)
-        : throw BadInputException.At(folder, null, "--dir names no folder. Name the one that holds the campaign's files on this node.");
+        : throw BadInputException.At(
+            folder, null, "--dir names no folder. Name the one that holds the campaign's files on this node.");
 
     private static async Task<int> RunAsync(WorkerOptions options)
     {

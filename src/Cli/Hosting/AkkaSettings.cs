@@ -15,7 +15,8 @@ internal static class AkkaSettings
     public static Config Cluster => BuiltIn("cluster.conf");
 
     /// <summary>The user's settings over these layers, each of which is over the next.</summary>
-    public static Config Stack(params Config[] layers) => layers.Aggregate(Overrides(), (above, below) => above.WithFallback(below));
+    public static Config Stack(params Config[] layers) =>
+        layers.Aggregate(Overrides(), (above, below) => above.WithFallback(below));
 
     /// <summary>Settings with any text as their values.</summary>
     public static Config Of(params (string Path, string Value)[] settings) => ConfigurationFactory.ParseString(

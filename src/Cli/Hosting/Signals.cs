@@ -3,7 +3,9 @@ using Plateau.Messages.Campaigns;
 
 namespace Plateau.Cli.Hosting;
 
-/// <summary>Turns SIGINT and SIGTERM into a request to wind down, and sees to it that the process exits within five seconds.</summary>
+/// <summary>
+/// Turns SIGINT and SIGTERM into a request to wind down, and sees to it that the process exits within five seconds.
+/// </summary>
 internal sealed class Signals : IDisposable
 {
     private static readonly TimeSpan Deadline = TimeSpan.FromSeconds(4.5);
@@ -12,7 +14,8 @@ internal sealed class Signals : IDisposable
     private readonly PosixSignalRegistration[] _registrations;
 
     public Signals() =>
-        _registrations = [PosixSignalRegistration.Create(PosixSignal.SIGINT, Receive), PosixSignalRegistration.Create(PosixSignal.SIGTERM, Receive)];
+        _registrations =
+            [.. new[] { PosixSignal.SIGINT, PosixSignal.SIGTERM }.Select(signal => PosixSignalRegistration.Create(signal, Receive))];
 
     public CancellationToken Received => _received.Token;
 

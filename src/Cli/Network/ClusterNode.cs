@@ -23,7 +23,8 @@ internal static class ClusterNode
             ("akka.remote.dot-netty.tcp.hostname", bind.ToString()), ("akka.remote.dot-netty.tcp.public-hostname", known),
             ("akka.remote.dot-netty.tcp.port", $"{port}"));
         var tls = new DotNettySslSetup(
-            credentials.LoadCertificate(), suppressValidation: false, requireMutualAuthentication: true, validateCertificateHostname: false,
+            credentials.LoadCertificate(), suppressValidation: false, requireMutualAuthentication: true,
+            validateCertificateHostname: false,
             (peer, _, _, _, _) => credentials.Trusts(peer));
         var config = AkkaSettings.Stack([address, .. more, AkkaSettings.Cluster, AkkaSettings.Base]);
         var system = ActorSystem.Create(Hello.SystemName, BootstrapSetup.Create().WithConfig(config).And(tls));
@@ -50,7 +51,8 @@ internal static class ClusterNode
         }
         catch (Exception error) when (error is SocketException or ArgumentException)
         {
-            throw new BadInputException($"{flag}: cannot listen on {host}:{port} ({error.Message}). Give an address of this node and a free port.");
+            throw new BadInputException(
+                $"{flag}: cannot listen on {host}:{port} ({error.Message}). Give an address of this node and a free port.");
         }
     }
 }

@@ -14,7 +14,8 @@ internal sealed record Credentials(string Authority, string Certificate, string 
         // Nodes' clocks may be days apart.
         var (from, until) = (DateTimeOffset.UtcNow.AddDays(-7), DateTimeOffset.UtcNow.AddYears(20));
         using var authorityKey = ECDsa.Create(ECCurve.NamedCurves.nistP256);
-        var authorityRequest = new CertificateRequest($"CN=Plateau campaign {Guid.NewGuid():N}", authorityKey, HashAlgorithmName.SHA256);
+        var authorityRequest =
+            new CertificateRequest($"CN=Plateau campaign {Guid.NewGuid():N}", authorityKey, HashAlgorithmName.SHA256);
         authorityRequest.CertificateExtensions.Add(X509BasicConstraintsExtension.CreateForCertificateAuthority(0));
         using var authority = authorityRequest.CreateSelfSigned(from, until);
 
@@ -22,7 +23,8 @@ internal sealed record Credentials(string Authority, string Certificate, string 
         var request = new CertificateRequest("CN=Plateau node", key, HashAlgorithmName.SHA256);
         request.CertificateExtensions.Add(X509BasicConstraintsExtension.CreateForEndEntity());
         using var certificate = request.Create(authority, from, until, [1, .. RandomNumberGenerator.GetBytes(15)]);
-        return new Credentials(authority.ExportCertificatePem(), certificate.ExportCertificatePem(), key.ExportPkcs8PrivateKeyPem());
+        return new Credentials(
+            authority.ExportCertificatePem(), certificate.ExportCertificatePem(), key.ExportPkcs8PrivateKeyPem());
     }
 
     public X509Certificate2 LoadCertificate() => X509Certificate2.CreateFromPem(Certificate, Key);

@@ -35,7 +35,8 @@ internal sealed record Knock(IPAddress? Local, bool IsStranger)
             var local = ((IPEndPoint)client.Client.LocalEndPoint!).Address;
             return new Knock(local.IsIPv4MappedToIPv6 ? local.MapToIPv4() : local, IsStranger: false);
         }
-        catch (Exception error) when (error is SocketException or IOException or AuthenticationException or OperationCanceledException)
+        catch (Exception error)
+            when (error is SocketException or IOException or AuthenticationException or OperationCanceledException)
         {
             cancel.ThrowIfCancellationRequested();
             return new Knock(null, stranger);

@@ -23,7 +23,8 @@ internal sealed class Listener
         var credentials = Earlier(ticketPath) ?? Credentials.Create();
         System = ClusterNode.Start(host, port, "--listen", credentials, store);
         var address = Cluster.Get(System).SelfAddress;
-        _ticket = new Ticket(Hello.CurrentProtocol, address.Host!, address.Port!.Value, Guid.NewGuid(), Finished: false, credentials);
+        _ticket =
+            new Ticket(Hello.CurrentProtocol, address.Host!, address.Port!.Value, Guid.NewGuid(), Finished: false, credentials);
     }
 
     public ActorSystem System { get; }
@@ -33,7 +34,8 @@ internal sealed class Listener
         var cluster = Cluster.Get(System);
         cluster.Join(cluster.SelfAddress);
         var silence = System.Settings.Config.GetTimeSpan("plateau.drop-worker-after");
-        _gateway = System.ActorOf(Props.Create<Gateway>(new GatewaySetup(campaign, localWalkers, silence, log), coordinator), Hello.Recipient);
+        _gateway = System.ActorOf(
+            Props.Create<Gateway>(new GatewaySetup(campaign, localWalkers, silence, log), coordinator), Hello.Recipient);
         _ticket.Write(_ticketPath);
         log($"Listening on {_ticket.Host}:{_ticket.Port}. Workers join with: plateau worker --ticket {_ticketPath}");
     }

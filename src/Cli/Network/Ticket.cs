@@ -27,7 +27,9 @@ internal sealed record Ticket(int Protocol, string Host, int Port, Guid Run, boo
                 return null;
             var ticket = JsonSerializer.Deserialize(text, TicketContext.Default.Ticket) ?? throw new JsonException();
             using var certificate = ticket.Credentials.LoadCertificate();
-            return ticket.Port is > 0 and <= ushort.MaxValue && ticket.Credentials.Trusts(certificate) ? ticket : throw new JsonException();
+            return ticket.Port is > 0 and <= ushort.MaxValue && ticket.Credentials.Trusts(certificate)
+                ? ticket
+                : throw new JsonException();
         }
         catch (IOException)
         {
@@ -39,11 +41,13 @@ internal sealed record Ticket(int Protocol, string Host, int Port, Guid Run, boo
         }
         catch (Exception error) when (error is JsonException or CryptographicException or ArgumentException)
         {
-            throw BadInputException.At(path, null, $"this is not a whole ticket. Name the {FileName} that 'plateau run --listen' wrote.");
+            throw BadInputException.At(
+                path, null, $"this is not a whole ticket. Name the {FileName} that 'plateau run --listen' wrote.");
         }
     }
 
-    public void Write(string path) => WholeFile.Write(path, JsonSerializer.Serialize(this, TicketContext.Default.Ticket) + '\n', secret: true);
+    public void Write(string path) =>
+        WholeFile.Write(path, JsonSerializer.Serialize(this, TicketContext.Default.Ticket) + '\n', secret: true);
 }
 
 [JsonSerializable(typeof(Ticket))]

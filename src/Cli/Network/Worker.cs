@@ -13,7 +13,9 @@ using Plateau.Walker.Actors;
 
 namespace Plateau.Cli.Network;
 
-/// <param name="Host">This node's address as the coordinator can reach it; by default the one that reaches the coordinator.</param>
+/// <param name="Host">
+/// This node's address as the coordinator can reach it; by default the one that reaches the coordinator.
+/// </param>
 /// <param name="Folder">Where the campaign's files are on this node, if not where the coordinator has them.</param>
 /// <param name="Patience">How long to wait without a coordinator.</param>
 internal sealed record WorkerOptions(string Ticket, int Walkers, string? Host, string? Folder, TimeSpan Patience);
@@ -37,15 +39,18 @@ internal sealed class Worker(WorkerOptions options, Log log, CancellationToken i
         for (var told = false; _alone.Elapsed < options.Patience; await Task.Delay(Poll, interrupted))
         {
             var ticket = Ticket.Read(options.Ticket);
-            if (ticket is { Finished: true } && (_hasSeenRun || _alone.Elapsed + Poll * 2 > Min(StaleTicketGrace, options.Patience)))
+            if (ticket is { Finished: true }
+                && (_hasSeenRun || _alone.Elapsed + Poll * 2 > Min(StaleTicketGrace, options.Patience)))
                 return Exit(CampaignStatus.Converged, "The campaign has ended.");
             if (ticket is { Finished: false } && await TryAsync(ticket) is { } exitCode)
                 return exitCode;
             if (!told)
-                log.Write($"Waiting up to {Figures.Duration(options.Patience.TotalSeconds)} for a coordinator at {options.Ticket}");
+                log.Write(
+                    $"Waiting up to {Figures.Duration(options.Patience.TotalSeconds)} for a coordinator at {options.Ticket}");
             told = true;
         }
-        return Exit(CampaignStatus.Failed, $"No coordinator answered for {Figures.Duration(options.Patience.TotalSeconds)}; giving up.");
+        return Exit(
+            CampaignStatus.Failed, $"No coordinator answered for {Figures.Duration(options.Patience.TotalSeconds)}; giving up.");
     }
 
     private static TimeSpan Min(TimeSpan a, TimeSpan b) => a < b ? a : b;
@@ -55,11 +60,13 @@ internal sealed class Worker(WorkerOptions options, Log log, CancellationToken i
     {
         _hasSeenRun = true;
         if (ticket.Protocol != Hello.CurrentProtocol)
-            throw TurnedAway($"the coordinator speaks protocol version {ticket.Protocol} and this worker {Hello.CurrentProtocol}. Install the same release on both.");
+            throw TurnedAway($"the coordinator speaks protocol version {ticket.Protocol} "
+                + $"and this worker {Hello.CurrentProtocol}. Install the same release on both.");
         var knock = await Knock.AtAsync(ticket, interrupted);
         // To a worker that has been in this campaign, a stranger on the old port only means that the ticket is stale.
         if (knock.IsStranger && !_hasJoined)
-            throw TurnedAway($"the ticket is for another campaign than the one at {ticket.Host}:{ticket.Port}. Use that campaign's {Ticket.FileName}.");
+            throw TurnedAway($"the ticket is for another campaign than the one at {ticket.Host}:{ticket.Port}. "
+                + $"Use that campaign's {Ticket.FileName}.");
         if (knock.Local is null)
             return null;
 
@@ -91,12 +98,14 @@ internal sealed class Worker(WorkerOptions options, Log log, CancellationToken i
             Cluster.Get(system).JoinSeedNodes([coordinator]);
             var setup = new AgentSetup(
                 $"{coordinator}/user/{Hello.Recipient}", new Hello(Hello.CurrentProtocol, Dns.GetHostName(), options.Walkers),
-                spec => supply = LikelihoodSupply.Of(spec with { Folder = options.Folder ?? spec.Folder }, options.Walkers, prints.Write),
+                spec => supply =
+                    LikelihoodSupply.Of(spec with { Folder = options.Folder ?? spec.Folder }, options.Walkers, prints.Write),
                 system.Settings.Config.GetTimeSpan("plateau.rejoin-after"),
                 () =>
                 {
                     _hasJoined = joined = true;
-                    log.Write($"Joined {ticket.Host}:{ticket.Port} with {options.Walkers} walker{(options.Walkers == 1 ? "" : "s")}");
+                    log.Write(
+                        $"Joined {ticket.Host}:{ticket.Port} with {options.Walkers} walker{(options.Walkers == 1 ? "" : "s")}");
                 });
             return await WatchAsync(system.ActorOf(Props.Create<WorkerAgent>(setup, parted), "agent"), parted.Task, ticket);
         }

@@ -20,7 +20,9 @@ using Plateau.Walker.Likelihoods;
 
 namespace Plateau.Cli.Running;
 
-/// <summary><c>plateau run</c>: wires one run of a campaign together. All that can be refused is refused before any output changes.</summary>
+/// <summary>
+/// <c>plateau run</c>: wires one run of a campaign together. All that can be refused is refused before any output changes.
+/// </summary>
 internal sealed class CampaignRun(RunOptions options, Log log, CancellationToken interrupted)
 {
     private readonly Stopwatch _clock = Stopwatch.StartNew();
@@ -28,29 +30,36 @@ internal sealed class CampaignRun(RunOptions options, Log log, CancellationToken
     public async Task<Summary> RunAsync()
     {
         using var prints = new ModelLog(log);
-        var file = await Task.Run(() => CampaignInput.Read(options.Campaign, options.Overrides, prints.Write)).WaitAsync(interrupted);
+        var file =
+            await Task.Run(() => CampaignInput.Read(options.Campaign, options.Overrides, prints.Write)).WaitAsync(interrupted);
         using var supply = LikelihoodSupply.Of(file.Campaign.Likelihood, Math.Max(options.Walkers, 1), prints.Write);
         var likelihood = options.Walkers == 0 ? null : await Task.Run(() => Start(file, supply)).WaitAsync(interrupted);
 
         using var folder = OutputFolder.Claim(options.Out);
         using var store = Store.Open(folder, options.Store);
         using var files = new GrowingFiles(folder.Path, file.Campaign);
-        var listener = options.Listen is var (host, port) ? new Listener(host, port, folder.PathOf(Ticket.FileName), store.Settings) : null;
-        var system = listener?.System ?? ActorSystem.Create(Hello.SystemName, AkkaSettings.Stack(store.Settings, AkkaSettings.Base));
+        var listener = options.Listen is var (host, port)
+            ? new Listener(host, port, folder.PathOf(Ticket.FileName), store.Settings)
+            : null;
+        var system =
+            listener?.System ?? ActorSystem.Create(Hello.SystemName, AkkaSettings.Stack(store.Settings, AkkaSettings.Base));
         var coordinator = await LoadAsync(system, file, store, files).WaitAsync(interrupted);
         var campaign = coordinator.Loaded.Campaign;
         if (likelihood is not null)
             await Task.Run(() => Check(file, coordinator.Loaded, likelihood)).WaitAsync(interrupted);
 
         var reporter = new Reporter(folder, campaign, coordinator.Actor, coordinator.Closed.Task);
-        using var dashboard = options.Dashboard is { } page ? Dashboard.Start(page, () => reporter.Latest, reporter.ChainsAsync) : null;
+        using var dashboard = options.Dashboard is { } page
+            ? Dashboard.Start(page, () => reporter.Latest, reporter.ChainsAsync)
+            : null;
         Announce(file, coordinator.Loaded, folder, dashboard);
         prints.KeepIn(folder.PathOf(ModelLog.FileName));
         SideFiles.WriteDescription(folder.Path, campaign);
         coordinator.Actor.Tell(new Go());
         if (options.Walkers > 0)
         {
-            var pool = system.ActorOf(WalkerPool.Props(options.Walkers, campaign.Problem.Space, supply, coordinator.Actor), "pool");
+            var pool =
+                system.ActorOf(WalkerPool.Props(options.Walkers, campaign.Problem.Space, supply, coordinator.Actor), "pool");
             coordinator.Actor.Tell(new Join(Dns.GetHostName(), options.Walkers, pool));
         }
         listener?.Open(coordinator.Actor, campaign, options.Walkers, log.Write);
@@ -87,10 +96,14 @@ internal sealed class CampaignRun(RunOptions options, Log log, CancellationToken
 
     private async Task<CoordinatorHandle> LoadAsync(ActorSystem system, CampaignFile file, Store store, GrowingFiles files)
     {
-        var drawn = file.Campaign with { Problem = file.Campaign.Problem with { Seed = (ulong)RandomNumberGenerator.GetInt32(1, int.MaxValue) } };
+        var seed = (ulong)RandomNumberGenerator.GetInt32(1, int.MaxValue);
+        var drawn = file.Campaign with { Problem = file.Campaign.Problem with { Seed = seed } };
         try
         {
-            var setup = new CoordinatorSetup(store.CampaignId, file.HasSeed ? file.Campaign : drawn, !file.HasSeed, files) { Log = log.Write };
+            var setup = new CoordinatorSetup(store.CampaignId, file.HasSeed ? file.Campaign : drawn, !file.HasSeed, files)
+            {
+                Log = log.Write,
+            };
             return await CoordinatorHandle.LoadAsync(system, setup);
         }
         catch (ChangedCampaignException change)
@@ -128,10 +141,13 @@ internal sealed class CampaignRun(RunOptions options, Log log, CancellationToken
             if (_clock.Elapsed >= limit)
                 Interrupt(Ending.OutOfTime);
         }, null, 0, 200);
-        _ = store.Lost.ContinueWith(lost => coordinator.Closed.TrySetResult(new Closed(Ending.Failed(lost.Result), null)), TaskScheduler.Default);
+        _ = store.Lost.ContinueWith(
+            lost => coordinator.Closed.TrySetResult(new Closed(Ending.Failed(lost.Result), null)), TaskScheduler.Default);
 
         await new ProgressView(log).ShowAsync(reporter.WatchAsync);
         var closed = await coordinator.Closed.Task;
-        return closed.Sight is null ? closed with { Ending = closed.Ending with { Message = store.Redact(closed.Ending.Message) } } : closed;
+        return closed.Sight is null
+            ? closed with { Ending = closed.Ending with { Message = store.Redact(closed.Ending.Message) } }
+            : closed;
     }
 }

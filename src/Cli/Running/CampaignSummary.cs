@@ -30,7 +30,9 @@ internal sealed class CampaignSummary(Campaign campaign)
         {
             Status = status,
             Message = (ending?.Message ?? "The campaign is running.")
-                + (status == CampaignStatus.NotConverged ? $" It needs about {toGo} more steps{(diagnosis is null ? ", once tuning is done" : "")}." : ""),
+                + (status == CampaignStatus.NotConverged
+                    ? $" It needs about {toGo} more steps{(diagnosis is null ? ", once tuning is done"
+                    : "")}." : ""),
             Method = Word(_problem.Method),
             Seed = _problem.Seed,
             Chains = _problem.Chains,
@@ -40,7 +42,8 @@ internal sealed class CampaignSummary(Campaign campaign)
             UnusedCalls = Math.Max(state.Work.Values.Sum() - state.Tally.Calls, 0),
             ForbiddenCalls = state.Tally.Forbidden,
             FailedCalls = state.Tally.Failed,
-            Acceptance = state.Stage.Kind == StageKind.Start || state.Heads.Any(head => head.Step < 2) ? null : sight.Acceptance.Known(),
+            Acceptance =
+                state.Stage.Kind == StageKind.Start || state.Heads.Any(head => head.Step < 2) ? null : sight.Acceptance.Known(),
             StepsToGo = toGo,
             TargetR = _problem.Stop.R,
             RMinusOne = diagnosis?.RMinusOne.Known(),
@@ -52,8 +55,10 @@ internal sealed class CampaignSummary(Campaign campaign)
                 new WorkerSummary(node, sight.Walkers.GetValueOrDefault(node), state.Work.GetValueOrDefault(node)))],
             Warnings = [.. Warnings(sight)],
             Notes = findings.Notes,
-            Failures = [.. state.Causes.OrderByDescending(cause => cause.Value).Take(MostCauses).Select(c => new FailureSummary(c.Key, c.Value))],
-            Stages = [.. state.Stages.Select(s => new StageSummary(Word(s.Kind), s.Steps, s.Calls, s.Acceptance.Known(), s.P0.Known(), s.Note))],
+            Failures = [.. state.Causes.OrderByDescending(cause => cause.Value).Take(MostCauses)
+                .Select(c => new FailureSummary(c.Key, c.Value))],
+            Stages = [.. state.Stages.Select(s =>
+                new StageSummary(Word(s.Kind), s.Steps, s.Calls, s.Acceptance.Known(), s.P0.Known(), s.Note))],
             Checks = [.. state.Checks.Select(check => new CheckSummary(check.Steps, check.R.Known()))],
             Host = System.Net.Dns.GetHostName(),
             Updated = DateTimeOffset.UtcNow,
@@ -68,7 +73,9 @@ internal sealed class CampaignSummary(Campaign campaign)
         var (stage, steps) = (sight.State.Stage, sight.Kept.Sum(chain => chain.Steps));
         if (_tested is not { } tested || (tested.Stage, tested.Steps) != (stage.Index, steps))
         {
-            var diagnosis = steps == 0 ? null : KeptChains.Test(_problem, sight.Kept, secondMoments: stage.Judge is not FrozenWalk);
+            var diagnosis = steps == 0
+                ? null
+                : KeptChains.Test(_problem, sight.Kept, secondMoments: stage.Judge is not FrozenWalk);
             _tested = tested = (stage.Index, steps, diagnosis, Parameters(sight.Kept, diagnosis));
         }
         return (tested.Diagnosis, tested.Params);
@@ -103,7 +110,8 @@ internal sealed class CampaignSummary(Campaign campaign)
     private string Search(Findings findings, StageKind stage) => (findings.Starts, findings.Peaks.Length) switch
     {
         (_, 0) when _problem.Starts > 0 || stage == StageKind.Search => "The multi-start search has not finished.",
-        (0, < 2) => "No multi-start search ran, so a peak far from the start would be missed. To search, begin a campaign with --starts 16.",
+        (0, < 2) => "No multi-start search ran, so a peak far from the start would be missed. "
+            + "To search, begin a campaign with --starts 16.",
         (0, var peaks) => $"No multi-start search ran, but the chains came upon {peaks} peaks.",
         var (starts, peaks) => $"A multi-start search from {starts} points found {(peaks == 1 ? "one peak" : $"{peaks} peaks")}.",
     };
@@ -111,11 +119,13 @@ internal sealed class CampaignSummary(Campaign campaign)
     private PeakSummary[] Peaks(Sight sight, Findings findings, CampaignStatus status)
     {
         PeakSummary At(ChainPoint point, double? weight) => new(
-            new(campaign.Likelihood.Sampled.Select((name, i) => KeyValuePair.Create(name, point.Row[1 + i]))), point.LogPosterior, weight);
+            new(campaign.Likelihood.Sampled.Select((name, i) => KeyValuePair.Create(name, point.Row[1 + i]))), point.LogPosterior,
+            weight);
 
         if (findings.Peaks.Length > 1)
             return [.. findings.Peaks.Select(peak => At(peak.Best, peak.Weight))];
-        var top = findings.Peaks.Select(peak => peak.Best).Concat(sight.Kept.IsEmpty ? [] : [sight.Best]).MaxBy(point => point.LogPosterior);
+        var top = findings.Peaks.Select(peak => peak.Best)
+            .Concat(sight.Kept.IsEmpty ? [] : [sight.Best]).MaxBy(point => point.LogPosterior);
         return top is null ? [] : [At(top, status == CampaignStatus.Converged ? 1 : null)];
     }
 
@@ -123,13 +133,15 @@ internal sealed class CampaignSummary(Campaign campaign)
     {
         if (sight.State.Stage.Judge is FrozenWalk && sight.State.Checks.Count > 0 && sight.Acceptance < LowAcceptance)
         {
-            yield return $"The acceptance is only {100 * sight.Acceptance:G2}%, so the posterior is far from Gaussian. A random walk "
-                + "seldom reaches the ends of such a shape, and its widths may be too small. Check them with a smaller --r, or change variables.";
+            yield return $"The acceptance is only {100 * sight.Acceptance:G2}%, so the posterior is far from Gaussian. "
+                + "A random walk seldom reaches the ends of such a shape, and its widths may be too small. "
+                + "Check them with a smaller --r, or change variables.";
         }
         if (sight.State.Tally.Failed is var failed and > 0 && sight.State.KnownPoint is not null)
         {
-            yield return $"The likelihood failed at {failed} point{(failed == 1 ? "" : "s")}. They count as zero likelihood, so the "
-                + $"posterior is cut there. See {GrowingFiles.FailuresName}.";
+            yield return $"The likelihood failed at {failed} point{(failed == 1 ? "" : "s")}. "
+                + "They count as zero likelihood, so the posterior is cut there. "
+                + $"See {GrowingFiles.FailuresName}.";
         }
     }
 }

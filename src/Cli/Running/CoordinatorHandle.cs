@@ -34,5 +34,6 @@ internal sealed record CoordinatorHandle(IActorRef Actor, Loaded Loaded, TaskCom
         }
     }
 
-    private static BadInputException? Refusal(Exception? error) => error is null ? null : error as BadInputException ?? Refusal(error.InnerException);
+    private static BadInputException? Refusal(Exception? error) =>
+        error is null ? null : error as BadInputException ?? Refusal(error.InnerException);
 }

@@ -41,7 +41,8 @@ internal sealed class ModelLog(Log log) : IDisposable
             {
                 log.Write($"likelihood: {line}");
                 if (++_shown == FirstLines)
-                    log.Write($"The likelihood prints a lot; one line a minute follows{(_path is null ? "" : $", and all go to {_path}")}.");
+                    log.Write(
+                        $"The likelihood prints a lot; one line a minute follows{(_path is null ? "" : $", and all go to {_path}")}.");
             }
             if (_path is not null)
                 Keep(line);
@@ -64,7 +65,8 @@ internal sealed class ModelLog(Log log) : IDisposable
         if (_bytes >= MostBytes)
             return;
         _file ??= new StreamWriter(_path!, append: true) { AutoFlush = true };
-        _file.WriteLine((_bytes += line.Length + 1) < MostBytes ? line : "[This log is full. Delete it to see later lines after a resume.]");
+        _file.WriteLine(
+            (_bytes += line.Length + 1) < MostBytes ? line : "[This log is full. Delete it to see later lines after a resume.]");
     });
 
     private void Guard(Action write)

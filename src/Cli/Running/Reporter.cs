@@ -11,7 +11,9 @@ using Plateau.SpectralCore.Chains;
 
 namespace Plateau.Cli.Running;
 
-/// <summary>Keeps the summary and the covariance file current, off the actors' threads, and writes the report at the end.</summary>
+/// <summary>
+/// Keeps the summary and the covariance file current, off the actors' threads, and writes the report at the end.
+/// </summary>
 internal sealed class Reporter(OutputFolder folder, Campaign campaign, IActorRef coordinator, Task closed)
 {
     /// <summary>A summary older than this was left by a run that has died.</summary>
@@ -26,7 +28,8 @@ internal sealed class Reporter(OutputFolder folder, Campaign campaign, IActorRef
     private readonly CampaignSummary _summaries = new(campaign);
     private readonly Queue<(TimeSpan Time, long Calls)> _pace = [];
     private readonly Stopwatch _clock = Stopwatch.StartNew();
-    private volatile Summary _latest = new() { Status = CampaignStatus.Running, Seed = campaign.Problem.Seed, Chains = campaign.Problem.Chains };
+    private volatile Summary _latest =
+        new() { Status = CampaignStatus.Running, Seed = campaign.Problem.Seed, Chains = campaign.Problem.Chains };
 
     public Summary Latest => _latest;
 
@@ -46,12 +49,14 @@ internal sealed class Reporter(OutputFolder folder, Campaign campaign, IActorRef
             }
             catch (Exception error) when (error is IOException or UnauthorizedAccessException)
             {
-                coordinator.Tell(new Interrupt(Ending.Failed($"The output folder cannot be written: {error.Message}")));
+                coordinator.Tell(new Interrupt(Unwritable(error)));
             }
             show(_latest);
             // One slow look may have been the compiler or a busy machine, so the cost is believed only as it repeats.
-            quickest = Math.Min(double.IsFinite(quickest) ? 1.5 * quickest : Share * FastestSeconds, (_clock.Elapsed - began).TotalSeconds);
-            await Task.WhenAny(closed, Task.Delay(TimeSpan.FromSeconds(Math.Clamp(quickest / Share, FastestSeconds, SlowestSeconds))));
+            quickest = Math.Min(
+                double.IsFinite(quickest) ? 1.5 * quickest : Share * FastestSeconds, (_clock.Elapsed - began).TotalSeconds);
+            await Task.WhenAny(
+                closed, Task.Delay(TimeSpan.FromSeconds(Math.Clamp(quickest / Share, FastestSeconds, SlowestSeconds))));
         }
     }
 
@@ -74,9 +79,11 @@ internal sealed class Reporter(OutputFolder folder, Campaign campaign, IActorRef
         {
             return summary.Status == CampaignStatus.Failed
                 ? summary
-                : summary with { Status = CampaignStatus.Failed, Message = Ending.Failed($"The output folder cannot be written: {error.Message}").Message };
+                : summary with { Status = CampaignStatus.Failed, Message = Unwritable(error).Message };
         }
     }
+
+    private static Ending Unwritable(Exception error) => Ending.Failed($"The output folder cannot be written: {error.Message}");
 
     private async Task<Sight?> LookAsync()
     {
@@ -103,7 +110,11 @@ internal sealed class Reporter(OutputFolder folder, Campaign campaign, IActorRef
         if (_pace.Count > 30)
             _pace.Dequeue();
         var (since, before) = _pace.Peek();
-        var callsPerStep = summary.Steps > 0 ? Math.Min(1, (calls - summary.Stages.Sum(stage => stage.Calls)) / (double)summary.Steps) : 1;
-        return calls > before ? summary.StepsToGo * callsPerStep * (_clock.Elapsed - since).TotalSeconds / (calls - before) : null;
+        var callsPerStep = summary.Steps > 0
+            ? Math.Min(1, (calls - summary.Stages.Sum(stage => stage.Calls)) / (double)summary.Steps)
+            : 1;
+        return calls > before
+            ? summary.StepsToGo * callsPerStep * (_clock.Elapsed - since).TotalSeconds / (calls - before)
+            : null;
     }
 }

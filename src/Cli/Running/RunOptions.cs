@@ -6,7 +6,8 @@ namespace Plateau.Cli.Running;
 /// <param name="Store">A PostgreSQL address; null for SQLite in the output folder.</param>
 /// <param name="Dashboard">The port of the live page.</param>
 internal sealed record RunOptions(
-    string Campaign, string Out, CampaignOverrides Overrides, int Walkers, (string Host, int Port)? Listen, string? Store, int? Dashboard)
+    string Campaign, string Out, CampaignOverrides Overrides, int Walkers, (string Host, int Port)? Listen,
+    string? Store, int? Dashboard)
 {
     // A record would print the store's password.
     public override string ToString() => nameof(RunOptions);

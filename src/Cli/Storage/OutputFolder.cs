@@ -4,7 +4,9 @@ using Plateau.Messages;
 
 namespace Plateau.Cli.Storage;
 
-/// <summary>A campaign's folder, held against a second run. The lock dies with its process, so a kill leaves nothing to clean up.</summary>
+/// <summary>
+/// A campaign's folder, held against a second run. The lock dies with its process, so a kill leaves nothing to clean up.
+/// </summary>
 internal sealed class OutputFolder : IDisposable
 {
     private const string LockName = ".lock";
@@ -23,22 +25,26 @@ internal sealed class OutputFolder : IDisposable
         path = System.IO.Path.TrimEndingDirectorySeparator(System.IO.Path.GetFullPath(path));
         var lockPath = System.IO.Path.Combine(path, LockName);
         if (File.Exists(GrowingFiles.ChainPath(path, 0)) && !Store.IsIn(path))
-            throw BadInputException.At(path, null, "this folder holds chains but no journal, so a run would overwrite them. Give another --out.");
+            throw BadInputException.At(
+                path, null, "this folder holds chains but no journal, so a run would overwrite them. Give another --out.");
         for (var clock = Stopwatch.StartNew(); ; Thread.Sleep(50))
         {
             try
             {
                 Directory.CreateDirectory(path);
-                return new OutputFolder(path, new FileStream(lockPath, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None));
+                return new OutputFolder(
+                    path, new FileStream(lockPath, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None));
             }
             catch (IOException error) when (IsLockedOut(error))
             {
                 if (clock.Elapsed > Patience)
-                    throw BadInputException.At(path, null, "this folder is in use by another plateau run. Let it end, or give another --out.");
+                    throw BadInputException.At(
+                        path, null, "this folder is in use by another plateau run. Let it end, or give another --out.");
             }
             catch (Exception error) when (error is UnauthorizedAccessException || (error is IOException && !IsDiskFull(error)))
             {
-                throw BadInputException.At(path, null, $"the output folder cannot be written ({error.Message}). Give another --out.");
+                throw BadInputException.At(
+                    path, null, $"the output folder cannot be written ({error.Message}). Give another --out.");
             }
         }
     }

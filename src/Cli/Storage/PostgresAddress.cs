@@ -10,7 +10,8 @@ internal static class PostgresAddress
     {
         try
         {
-            var address = text.StartsWith("postgres://", StringComparison.Ordinal) || text.StartsWith("postgresql://", StringComparison.Ordinal)
+            var address = text.StartsWith("postgres://", StringComparison.Ordinal)
+                || text.StartsWith("postgresql://", StringComparison.Ordinal)
                 ? FromUri(new Uri(text))
                 : new NpgsqlConnectionStringBuilder(text);
             if (!string.IsNullOrEmpty(address.Host))
@@ -36,7 +37,8 @@ internal static class PostgresAddress
             Username = user[0].Length > 0 ? user[0] : null,
             Password = user.ElementAtOrDefault(1),
         };
-        foreach (var pair in uri.Query.TrimStart('?').Split('&', StringSplitOptions.RemoveEmptyEntries).Select(part => part.Split('=', 2)))
+        foreach (var pair in uri.Query.TrimStart('?').Split('&', StringSplitOptions.RemoveEmptyEntries)
+            .Select(part => part.Split('=', 2)))
         {
             // libpq writes verify-full where Npgsql has VerifyFull.
             var value = Uri.UnescapeDataString(pair.ElementAtOrDefault(1) ?? "");

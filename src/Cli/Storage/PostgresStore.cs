@@ -52,7 +52,8 @@ internal sealed class PostgresStore : Store
         }
     }
 
-    public override string Redact(string text) => _address.Password is { Length: > 0 } password ? text.Replace(password, "***") : text;
+    public override string Redact(string text) =>
+        _address.Password is { Length: > 0 } password ? text.Replace(password, "***") : text;
 
     public override void Dispose()
     {
@@ -71,11 +72,13 @@ internal sealed class PostgresStore : Store
         if (!hasTable && !Ask("SELECT coalesce(has_schema_privilege(current_schema(), 'CREATE'), false)"))
             throw new StoreException($"{Where} does not let this user create tables. Grant CREATE on its schema.");
         if (hasChains && !(hasTable && Ask("SELECT EXISTS (SELECT FROM plateau_journal WHERE persistence_id = $1)", CampaignId)))
-            throw new BadInputException($"{Where} does not hold this folder's campaign. Give the --store that it began with, or another --out.");
+            throw new BadInputException(
+                $"{Where} does not hold this folder's campaign. Give the --store that it began with, or another --out.");
         for (var tries = 0; !Ask("SELECT pg_try_advisory_lock($1)", BitConverter.ToInt64(Hash(CampaignId))); tries++)
         {
             if (tries == LockTries)
-                throw new BadInputException($"{Where} has this campaign in use by another plateau run. Let it end, or give another --out.");
+                throw new BadInputException(
+                    $"{Where} has this campaign in use by another plateau run. Let it end, or give another --out.");
             Thread.Sleep(100);
         }
     }

@@ -17,7 +17,9 @@ internal sealed class SqliteStore(string connection) : Store("SQLite.MS", connec
             connection.Open();
             using var command = connection.CreateCommand();
             // Reads the header, and writes one to a new file.
-            command.CommandText = new FileInfo(path).Length == 0 ? "PRAGMA user_version = 1" : "SELECT count(*) FROM sqlite_schema";
+            command.CommandText = new FileInfo(path).Length == 0
+                ? "PRAGMA user_version = 1"
+                : "SELECT count(*) FROM sqlite_schema";
             command.ExecuteNonQuery();
             return new SqliteStore(text);
         }

@@ -23,12 +23,14 @@ internal abstract class Store(string provider, string connection, string campaig
     public virtual Task<string> Lost { get; } = new TaskCompletionSource<string>().Task;
 
     public Config Settings => AkkaSettings.Of(
-            ("akka.persistence.journal.sql.provider-name", provider), ("akka.persistence.journal.sql.connection-string", connection),
+            ("akka.persistence.journal.sql.provider-name", provider),
+            ("akka.persistence.journal.sql.connection-string", connection),
             ("akka.persistence.snapshot-store.sql.provider-name", provider),
             ("akka.persistence.snapshot-store.sql.connection-string", connection))
         .WithFallback(AkkaSettings.Journal).WithFallback(SqlPersistence.DefaultConfiguration);
 
-    public static bool IsIn(string folder) => File.Exists(Path.Combine(folder, SqliteName)) || File.Exists(Path.Combine(folder, PostgresName));
+    public static bool IsIn(string folder) =>
+        File.Exists(Path.Combine(folder, SqliteName)) || File.Exists(Path.Combine(folder, PostgresName));
 
     /// <summary>Checks the database first, because Akka would only wait on one that does not work.</summary>
     /// <param name="postgres">The value of --store; null for an SQLite file in the folder.</param>
@@ -38,7 +40,8 @@ internal abstract class Store(string provider, string connection, string campaig
         {
             throw BadInputException.At(folder.Path, null, postgres is null
                 ? "this campaign's journal is in PostgreSQL. Give the same --store to resume it."
-                : "this campaign's journal is an SQLite file in its folder. Leave out --store to resume it, or give another --out.");
+                : "this campaign's journal is an SQLite file in its folder. "
+                    + "Leave out --store to resume it, or give another --out.");
         }
         return postgres is null ? SqliteStore.Open(folder.PathOf(SqliteName)) : PostgresStore.Open(folder, postgres);
     }

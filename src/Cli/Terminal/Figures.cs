@@ -14,7 +14,8 @@ internal static class Figures
         _ => $"{value:G3}",
     };
 
-    public static string Fixed(double? value, int decimals) => value?.ToString($"F{decimals}", CultureInfo.InvariantCulture) ?? Unknown;
+    public static string Fixed(double? value, int decimals) =>
+        value?.ToString($"F{decimals}", CultureInfo.InvariantCulture) ?? Unknown;
 
     /// <summary>A value to the digit of the second significant figure of its width.</summary>
     public static string ToWidth(double? value, double? width)

@@ -23,7 +23,8 @@ internal sealed class ProgressView(Log log)
             return;
         }
         log.Live = console;
-        await console.Live(Text.Empty).AutoClear(true).StartAsync(live => work(summary => live.UpdateTarget(Render(summary, console.Profile.Height))));
+        await console.Live(Text.Empty).AutoClear(true)
+            .StartAsync(live => work(summary => live.UpdateTarget(Render(summary, console.Profile.Height))));
         log.Live = null;
     }
 
@@ -33,7 +34,8 @@ internal sealed class ProgressView(Log log)
         // Where they do not all fit, those furthest from passing.
         var shown = tested.Length <= height - 8 ? tested : tested.OrderByDescending(p => p.Value.R).Take(Math.Max(height - 8, 1));
         var rows = shown.Select(p =>
-            new[] { p.Key, ToWidth(p.Value.Mean, p.Value.Sd), ToWidth(p.Value.Sd, p.Value.Sd), Short(p.Value.JStar), Short(p.Value.R) });
+            new[] { p.Key, ToWidth(p.Value.Mean, p.Value.Sd), ToWidth(p.Value.Sd, p.Value.Sd) }
+                .Append(Short(p.Value.JStar)).Append(Short(p.Value.R)));
         var headline = new Text(Headline(summary), new Style(decoration: Decoration.Bold));
         return tested.Length == 0 ? headline : new Rows(headline, ResultTable.Of(["parameter", "mean", "sd", "j*", "r"], rows));
     }
@@ -51,7 +53,8 @@ internal sealed class ProgressView(Log log)
     private void WriteLines(Summary summary)
     {
         foreach (var stage in summary.Stages.Skip(_stagesTold ?? summary.Stages.Count))
-            log.Write($"{stage.Kind}: {stage.Note} ({stage.Calls} calls{(stage.Acceptance is { } a ? $", acceptance {a:F2}" : "")})");
+            log.Write(
+                $"{stage.Kind}: {stage.Note} ({stage.Calls} calls{(stage.Acceptance is { } a ? $", acceptance {a:F2}" : "")})");
         _stagesTold = summary.Stages.Count;
         if (_clock.Elapsed < _nextLine)
             return;

@@ -22,7 +22,8 @@ internal static class ResultTable
     public static Table Of(IEnumerable<string> headings, IEnumerable<IEnumerable<string>> rows)
     {
         var table = new Table().Border(Console.IsOutputRedirected ? TableBorder.None : TableBorder.Simple);
-        table.AddColumns([.. headings.Select((text, i) => new TableColumn(new Text(text)) { Alignment = i == 0 ? Justify.Left : Justify.Right })]);
+        table.AddColumns([.. headings.Select((text, i) =>
+            new TableColumn(new Text(text)) { Alignment = i == 0 ? Justify.Left : Justify.Right })]);
         foreach (var row in rows)
             table.AddRow(row.Select(cell => new Text(Streams.Printable(cell))));
         return table;
@@ -43,7 +44,8 @@ internal static class ResultTable
     private static string[] Constraints(ParameterSummary p) =>
         [ToWidth(p.Mean, p.Sd), ToWidth(p.Sd, p.Sd), Interval(p.Interval68, p.Sd), Interval(p.Interval95, p.Sd)];
 
-    private static string[] Test(ParameterSummary p) => [Short(p.P0), Fixed(p.Alpha, 2), Short(p.JStar), Short(p.R), Fixed(p.RHat, 4)];
+    private static string[] Test(ParameterSummary p) =>
+        [Short(p.P0), Fixed(p.Alpha, 2), Short(p.JStar), Short(p.R), Fixed(p.RHat, 4)];
 
     private static string Interval(IReadOnlyList<double>? ends, double? sd) =>
         ends is null ? Short(null) : $"{ToWidth(ends[0], sd)} to {ToWidth(ends[1], sd)}";
@@ -51,10 +53,13 @@ internal static class ResultTable
     private static IEnumerable<string?> Lines(Summary summary) =>
     [
         Totals(summary),
-        summary.StepsToGo > 0 && summary.SecondsToGo is { } left ? $"about {summary.StepsToGo} steps and {Duration(left)} to go" : null,
+        summary.StepsToGo > 0 && summary.SecondsToGo is { } left
+            ? $"about {summary.StepsToGo} steps and {Duration(left)} to go"
+            : null,
         summary.Search,
         .. summary.Peaks.Where(peak => summary.Peaks.Count > 1 && peak.Weight is not null).Select((peak, i) =>
-            $"  peak {i + 1}, weight {peak.Weight:F3}: {string.Join(", ", peak.Position.Take(8).Select(p => $"{p.Key} = {p.Value:G5}"))}"),
+            $"  peak {i + 1}, weight {peak.Weight:F3}: "
+            + string.Join(", ", peak.Position.Take(8).Select(p => $"{p.Key} = {p.Value:G5}"))),
         .. summary.Notes.Select(note => $"note: {note}"),
         .. summary.Warnings.Select(warning => $"warning: {warning}"),
         $"status: {summary.Status.Word()}",

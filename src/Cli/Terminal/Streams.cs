@@ -23,7 +23,8 @@ internal static class Streams
     public static IAnsiConsole Progress() => Create(Console.Error, Console.IsErrorRedirected);
 
     /// <summary>Users' text without the control characters that would drive a terminal.</summary>
-    public static string Printable(string text) => string.Concat(text.Select(c => char.IsControl(c) && c is not ('\n' or '\t') ? '?' : c));
+    public static string Printable(string text) =>
+        string.Concat(text.Select(c => char.IsControl(c) && c is not ('\n' or '\t') ? '?' : c));
 
     private static IAnsiConsole Create(TextWriter writer, bool redirected) =>
         AnsiConsole.Create(new AnsiConsoleSettings

@@ -69,9 +69,11 @@ public sealed class CoordinatorActor : ReceivePersistentActor, IWithTimers
 
     protected override void OnRecoveryFailure(Exception reason, object? message = null) => _loaded.TrySetException(reason);
 
-    protected override void OnPersistFailure(Exception cause, object @event, long sequenceNr) => Fail("The journal cannot be written", cause);
+    protected override void OnPersistFailure(Exception cause, object @event, long sequenceNr) =>
+        Fail("The journal cannot be written", cause);
 
-    protected override void OnPersistRejected(Exception cause, object @event, long sequenceNr) => Fail("The journal refused an event", cause);
+    protected override void OnPersistRejected(Exception cause, object @event, long sequenceNr) =>
+        Fail("The journal refused an event", cause);
 
     // Ends the run instead of restarting: a second incarnation would replay into files that the first still holds.
     protected override bool AroundReceive(Receive receive, object message)
@@ -90,7 +92,9 @@ public sealed class CoordinatorActor : ReceivePersistentActor, IWithTimers
     protected override SupervisorStrategy SupervisorStrategy() => new OneForOneStrategy(
         error =>
         {
-            Fail(error is IOException or UnauthorizedAccessException ? "The output folder cannot be written" : "The monitor failed", error);
+            Fail(
+                error is IOException or UnauthorizedAccessException ? "The output folder cannot be written" : "The monitor failed",
+                error);
             return Directive.Stop;
         },
         loggingEnabled: false);
@@ -116,7 +120,8 @@ public sealed class CoordinatorActor : ReceivePersistentActor, IWithTimers
     private void Run(Ledger ledger)
     {
         var machine = new CampaignMachine(_replay.Campaign, ledger.State);
-        _monitor = Context.ActorOf(SpectralMonitor.Props(ledger, _replay.Campaign.Problem, new SnapshotClock(_replayed)), "monitor");
+        _monitor =
+            Context.ActorOf(SpectralMonitor.Props(ledger, _replay.Campaign.Problem, new SnapshotClock(_replayed)), "monitor");
         Timers.StartPeriodicTimer(nameof(Tick), new Tick(), TimeSpan.Zero, TickInterval);
         Become(() => Running(machine));
         Stash.UnstashAll();
@@ -159,7 +164,8 @@ public sealed class CoordinatorActor : ReceivePersistentActor, IWithTimers
 
     private NodeJoined Enrol(Join join)
     {
-        var name = Enumerable.Range(1, int.MaxValue).Select(n => n == 1 ? join.Name : $"{join.Name}#{n}").First(n => !_nodes.ContainsKey(n));
+        var name = Enumerable.Range(1, int.MaxValue)
+            .Select(n => n == 1 ? join.Name : $"{join.Name}#{n}").First(n => !_nodes.ContainsKey(n));
         (_nodes[name], _names[join.Node], _walkers) = (join.Node, name, _walkers.SetItem(name, join.Walkers));
         Context.Watch(join.Node);
         return new NodeJoined(name, join.Walkers);

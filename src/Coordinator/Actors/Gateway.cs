@@ -15,7 +15,9 @@ public sealed record GatewaySetup(Campaign Campaign, int LocalWalkers, TimeSpan 
 /// <summary>Asks the gateway to answer once its workers have all left.</summary>
 public sealed record AwaitFarewells;
 
-/// <summary>Where workers knock. It admits each through a <see cref="WorkerLink"/> of its own, and alone downs cluster members.</summary>
+/// <summary>
+/// Where workers knock. It admits each through a <see cref="WorkerLink"/> of its own, and alone downs cluster members.
+/// </summary>
 public sealed class Gateway : ReceiveActor
 {
     private readonly GatewaySetup _setup;

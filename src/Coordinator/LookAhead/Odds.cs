@@ -49,11 +49,14 @@ internal sealed class Odds(Proposal proposal, ChainPoint start)
             _centre[i] += (from.Position[i] - _centre[i]) / _seen;
     }
 
-    private double Forecast(Guess from, Guess to) => proposal.Moves[to.Proposed.Move].Move == _walk ? Cut(to.Height - from.Height) : 0;
+    private double Forecast(Guess from, Guess to) =>
+        proposal.Moves[to.Proposed.Move].Move == _walk ? Cut(to.Height - from.Height) : 0;
 
     private static double Cut(double logRatio) => double.IsNaN(logRatio) ? 0 : Math.Clamp(logRatio, -Decisive, Decisive);
 
-    /// <summary>A straight line with normal scatter through the latest points, begun from what an untried move usually gives.</summary>
+    /// <summary>
+    /// A straight line with normal scatter through the latest points, begun from what an untried move usually gives.
+    /// </summary>
     private sealed class Line(double usual)
     {
         private double _count = 4;

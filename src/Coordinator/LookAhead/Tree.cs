@@ -74,7 +74,8 @@ internal sealed class Tree
     public IEnumerable<Wish> Wishes(long check, long horizon, int width)
     {
         // Exploring takes time in proportion to the width, so a wide tree lets a few answers gather first.
-        if (_wishes is not { } known || (known.Check, known.Horizon, known.Width) != (check, horizon, width) || _newAnswers > width / 32
+        if (_wishes is not { } known || (known.Check, known.Horizon, known.Width) != (check, horizon, width)
+            || _newAnswers > width / 32
             || (_newAnswers > 0 && !known.List.Exists(wish => wish.Guess is { IsAnswered: false, Holders.Count: 0 })))
         {
             (_wishes, _newAnswers) = (known = (check, horizon, width, Explore(check, horizon, width)), 0);

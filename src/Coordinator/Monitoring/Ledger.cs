@@ -5,7 +5,9 @@ using Plateau.SpectralCore.Methods;
 
 namespace Plateau.Coordinator.Monitoring;
 
-/// <summary>The spectral monitor without its actor: follows the stored events into digests and files, and calls the judge.</summary>
+/// <summary>
+/// The spectral monitor without its actor: follows the stored events into digests and files, and calls the judge.
+/// </summary>
 internal sealed class Ledger
 {
     private readonly IGrowingFiles _files;
@@ -48,9 +50,11 @@ internal sealed class Ledger
         var decision = Record.Decide(problem);
         var p0 = decision.Diagnosis?.Columns.Select(column => column.P0).DefaultIfEmpty(double.NaN).Max()
             ?? (decision as Decision.Advance)?.P0 ?? double.NaN;
-        var walked = Record.Stage.Chains.Any(plan => plan.Start.IsValid && plan.Proposal.Moves[0].Move is not SpectralCore.Proposals.ListedPoints);
+        var walked = Record.Stage.Chains.Any(
+            plan => plan.Start.IsValid && plan.Proposal.Moves[0].Move is not SpectralCore.Proposals.ListedPoints);
         var report = new StageReport(
-            Record.Stage.Kind, Record.Steps * Record.Chains.Length, Record.Tally.Calls, walked ? Record.Acceptance : double.NaN, p0, "");
+            Record.Stage.Kind, Record.Steps * Record.Chains.Length, Record.Tally.Calls,
+            walked ? Record.Acceptance : double.NaN, p0, "");
         return new Judged(decision, report);
     }
 
@@ -62,6 +66,8 @@ internal sealed class Ledger
         _files.Flush();
         var kept = Record.Stage.Kind == StageKind.Sampling && Record.Steps > 0;
         var best = Record.Chains.Select(chain => chain.Best).MaxBy(point => point.LogPosterior)!;
-        return new Sight(State, kept ? [.. Record.Digests.Select(digest => new ChainDigest(digest.Save()))] : [], Record.Acceptance, best, walkers);
+        return new Sight(
+            State, kept ? [.. Record.Digests.Select(digest => new ChainDigest(digest.Save()))] : [], Record.Acceptance, best,
+            walkers);
     }
 }

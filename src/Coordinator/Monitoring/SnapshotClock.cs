@@ -15,7 +15,8 @@ internal sealed class SnapshotClock(long cost)
     private long _cost = cost;
 
     /// <summary>The time to replay an event, as the bytes of rows that take as long.</summary>
-    public static long Cost(CampaignEvent happened) => 4096 + (happened is SegmentKept { Segment: var s } ? s.Bytes + 8L * s.Steps : 0);
+    public static long Cost(CampaignEvent happened) =>
+        4096 + (happened is SegmentKept { Segment: var s } ? s.Bytes + 8L * s.Steps : 0);
 
     public bool IsDueAfter(CampaignEvent happened, StageRecord record)
     {

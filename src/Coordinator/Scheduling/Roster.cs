@@ -54,7 +54,8 @@ internal sealed class Roster
         if (!_nodes.TryGetValue(name, out var node))
             return;
         node.LastHeard = now;
-        var lost = node.Leases.Where(lease => now - lease.Value.Sent > 2 * Messages.Work.Pulse.Interval).ExceptBy(held, lease => lease.Key);
+        var lost = node.Leases.Where(lease => now - lease.Value.Sent > 2 * Messages.Work.Pulse.Interval)
+            .ExceptBy(held, lease => lease.Key);
         foreach (var (id, lease) in lost.ToArray())
         {
             node.Leases.Remove(id);

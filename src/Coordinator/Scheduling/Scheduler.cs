@@ -32,10 +32,13 @@ internal sealed class Scheduler
         var shared = _stage.Chains.GroupBy(plan => plan.Proposal)
             .Select((plans, id) => (plans.Key, Id: id, Odds: new Lazy<Odds>(() => new Odds(plans.Key, plans.First().Start))))
             .ToDictionary(group => group.Key);
-        _lanes = [.. _stage.Chains.Select((plan, chain) => new Lane(chain, shared[plan.Proposal].Id, shared[plan.Proposal].Odds))];
+        _lanes =
+            [.. _stage.Chains.Select((plan, chain) => new Lane(chain, shared[plan.Proposal].Id, shared[plan.Proposal].Odds))];
     }
 
-    /// <summary>The segment has been kept. Its chain hands in no other until <see cref="Release"/>: that is the back-pressure.</summary>
+    /// <summary>
+    /// The segment has been kept. Its chain hands in no other until <see cref="Release"/>: that is the back-pressure.
+    /// </summary>
     public void Hold(Segment segment)
     {
         var lane = _lanes[segment.Chain];
@@ -62,7 +65,8 @@ internal sealed class Scheduler
             if (lane.Tree is not { } tree)
                 continue;
             tree.Advance(reach.Limit, SegmentBytes);
-            var due = tree.Step >= reach.Limit || tree.Bytes >= SegmentBytes || now - lane.LastCut >= SegmentTime || lane.IsRetiring;
+            var due =
+                tree.Step >= reach.Limit || tree.Bytes >= SegmentBytes || now - lane.LastCut >= SegmentTime || lane.IsRetiring;
             if (tree.Step > tree.CutAt && (everything || (due && !lane.IsHeld)))
             {
                 segments.Add(tree.Cut());
@@ -83,7 +87,8 @@ internal sealed class Scheduler
 
         List<Send> orders = [];
         // The chains furthest behind go first.
-        foreach (var lane in _lanes.Where(lane => lane.Tree is null && !lane.IsHeld).OrderBy(lane => state.Heads[lane.Chain].Step))
+        foreach (var lane in _lanes.Where(lane => lane.Tree is null && !lane.IsHeld)
+            .OrderBy(lane => state.Heads[lane.Chain].Step))
         {
             var head = state.Heads[lane.Chain];
             var steps = (int)Math.Min(reach.Limit - head.Step, int.MaxValue);

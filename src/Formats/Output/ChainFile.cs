@@ -3,7 +3,9 @@ using Plateau.Messages.Journal;
 
 namespace Plateau.Formats.Output;
 
-/// <summary>One chain as GetDist reads it: weight, −ln posterior, sampled, derived, each in the fewest digits that read back exactly.</summary>
+/// <summary>
+/// One chain as GetDist reads it: weight, −ln posterior, sampled, derived, each in the fewest digits that read back exactly.
+/// </summary>
 internal sealed class ChainFile(string path, int width, FileMark? mark = null) : IDisposable
 {
     private const int LongestNumber = 26;
@@ -40,7 +42,8 @@ internal sealed class ChainFile(string path, int width, FileMark? mark = null) :
         for (var i = 0; i < _row.Length; i++)
         {
             _line[length++] = (byte)' ';
-            (i == 0 ? -_row[i] : _row[i]).TryFormat(_line.AsSpan(length), out var written, provider: CultureInfo.InvariantCulture);
+            (i == 0 ? -_row[i] : _row[i])
+                .TryFormat(_line.AsSpan(length), out var written, provider: CultureInfo.InvariantCulture);
             length += written;
         }
         _line[length++] = (byte)'\n';

@@ -17,9 +17,12 @@ internal sealed class GrowingFile : IDisposable
     private readonly ArrayBufferWriter<byte> _pending = new();
     private bool _changed = true;
 
-    /// <summary>Opens the file to go on after its first <paramref name="length"/> bytes. Nothing changes before a flush.</summary>
+    /// <summary>
+    /// Opens the file to go on after its first <paramref name="length"/> bytes. Nothing changes before a flush.
+    /// </summary>
     public GrowingFile(string path, long length = 0, uint checksum = 0) =>
-        (_file, Length, Checksum) = (File.OpenHandle(path, FileMode.OpenOrCreate, FileAccess.Write, FileShare.ReadWrite), length, checksum);
+        (_file, Length, Checksum) =
+            (File.OpenHandle(path, FileMode.OpenOrCreate, FileAccess.Write, FileShare.ReadWrite), length, checksum);
 
     /// <summary>The bytes written for good.</summary>
     public long Length { get; private set; }

@@ -56,7 +56,8 @@ public sealed class GrowingFiles(string folder, Campaign campaign) : IGrowingFil
     {
         if (_failures!.IsEmpty)
             _failures.Append(Encoding.UTF8.GetBytes($"# {string.Join(' ', campaign.Likelihood.Sampled)} # cause\n"));
-        _failures.Append(Encoding.UTF8.GetBytes($"{string.Join(' ', failure.Position)} # {failure.Cause.ReplaceLineEndings(" | ")}\n"));
+        _failures.Append(
+            Encoding.UTF8.GetBytes($"{string.Join(' ', failure.Position)} # {failure.Cause.ReplaceLineEndings(" | ")}\n"));
     }
 
     public ImmutableArray<FileMark> Flush()

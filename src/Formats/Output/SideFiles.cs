@@ -13,7 +13,8 @@ public static class SideFiles
             : name + mark;
 
         var (parameters, derived) = (campaign.Problem.Space.Parameters, campaign.Likelihood.Derived);
-        Write(folder, "chain.paramnames", [.. parameters.Select(p => Named(p.Name, "")), .. derived.Select(name => Named(name, "*"))]);
+        Write(folder, "chain.paramnames",
+            [.. parameters.Select(p => Named(p.Name, "")), .. derived.Select(name => Named(name, "*"))]);
         Write(folder, "chain.ranges",
         [
             .. parameters.Select(p => $"{p.Name} {Bound(p.Prior.Min)} {Bound(p.Prior.Max)}{(p.Periodic ? " periodic" : "")}"),
@@ -35,7 +36,8 @@ public static class SideFiles
         var covariance = chains.Select(chain => chain.CovarianceMatrix(1, sampled.Length).MapIndexed(
             (i, j, within) => within + (chain.Mean(1 + i) - means[i]) * (chain.Mean(1 + j) - means[j]),
             MathNet.Numerics.LinearAlgebra.Zeros.Include)).Aggregate((a, b) => a + b) / chains.Count;
-        Write(folder, Name, [$"# {string.Join(' ', sampled)}", .. covariance.EnumerateRows().Select(row => string.Join(' ', row))]);
+        Write(folder, Name,
+            [$"# {string.Join(' ', sampled)}", .. covariance.EnumerateRows().Select(row => string.Join(' ', row))]);
     }
 
     private static string Bound(double bound) => double.IsFinite(bound) ? $"{bound:R}" : "N";

@@ -2,7 +2,9 @@ using Plateau.Messages.Campaigns;
 
 namespace Plateau.Formats.Summaries;
 
-/// <summary>The content of <c>summary.json</c>, and of <c>status --json</c> and <c>check --json</c>. What is not known is null.</summary>
+/// <summary>
+/// The content of <c>summary.json</c>, and of <c>status --json</c> and <c>check --json</c>. What is not known is null.
+/// </summary>
 public sealed record Summary
 {
     public required CampaignStatus Status { get; init; }
@@ -25,7 +27,9 @@ public sealed record Summary
     /// <summary>The calls that some step used, tuning included.</summary>
     public long? Calls { get; init; }
 
-    /// <summary>Calls that no step used: look-ahead down a branch not taken, work done twice, and checks of the likelihood.</summary>
+    /// <summary>
+    /// Calls that no step used: look-ahead down a branch not taken, work done twice, and checks of the likelihood.
+    /// </summary>
     public long? UnusedCalls { get; init; }
 
     /// <summary>Those of <see cref="Calls"/> that gave zero likelihood.</summary>

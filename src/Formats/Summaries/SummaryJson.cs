@@ -31,7 +31,8 @@ public static class SummaryJson
         }
         catch (JsonException error)
         {
-            throw BadInputException.At(path, error.LineNumber + 1, "this is not a Plateau summary. Run the campaign again to rewrite it.");
+            throw BadInputException.At(
+                path, error.LineNumber + 1, "this is not a Plateau summary. Run the campaign again to rewrite it.");
         }
     }
 

@@ -9,4 +9,5 @@ public sealed record Budget(long? MaxCalls = null, TimeSpan? MaxTime = null);
 
 /// <summary>A campaign file, read and checked, with the flags applied.</summary>
 /// <param name="Labels">LaTeX labels by parameter name, without dollar signs.</param>
-public sealed record Campaign(LikelihoodSpec Likelihood, Problem Problem, Budget Budget, ImmutableDictionary<string, string> Labels);
+public sealed record Campaign(
+    LikelihoodSpec Likelihood, Problem Problem, Budget Budget, ImmutableDictionary<string, string> Labels);

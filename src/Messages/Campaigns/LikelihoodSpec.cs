@@ -28,7 +28,9 @@ public sealed record LikelihoodSpec(LikelihoodKind Kind, ImmutableArray<string> 
 
     public ImmutableArray<FixedValue> Fixed { get; init; } = [];
 
-    /// <summary>The <c>args</c> block as one JSON object with sorted keys; NaN and ±Infinity are bare words, as Python reads them.</summary>
+    /// <summary>
+    /// The <c>args</c> block as one JSON object with sorted keys; NaN and ±Infinity are bare words, as Python reads them.
+    /// </summary>
     public string ArgsJson { get; init; } = "{}";
 
     /// <summary>The Python interpreter, if not <c>python3</c>.</summary>

@@ -14,7 +14,8 @@ public static class Settings
         var (likelihood, problem) = (campaign.Likelihood, campaign.Problem);
         return
         [
-            new("likelihood", $"{Lower(likelihood.Kind)} {string.Join(likelihood.Kind == LikelihoodKind.Command ? ' ' : ':', likelihood.Target)}"),
+            new("likelihood", $"{Lower(likelihood.Kind)} "
+                + string.Join(likelihood.Kind == LikelihoodKind.Command ? ' ' : ':', likelihood.Target)),
             new("likelihood.args", likelihood.ArgsJson),
             .. problem.Space.Parameters.Select(p => new Setting($"params.{p.Name}.prior", Spell(p.Prior))),
             .. problem.Space.Parameters.Select(p => new Setting($"params.{p.Name}.periodic", Lower(p.Periodic))),
@@ -32,7 +33,8 @@ public static class Settings
     public static (string Key, string Was, string Is)? Change(ImmutableArray<Setting> stored, ImmutableArray<Setting> now)
     {
         var (before, after) = (stored.ToDictionary(s => s.Key, s => s.Value), now.ToDictionary(s => s.Key, s => s.Value));
-        var key = now.Concat(stored).Select(s => s.Key).FirstOrDefault(key => before.GetValueOrDefault(key) != after.GetValueOrDefault(key));
+        var key = now.Concat(stored).Select(s => s.Key)
+            .FirstOrDefault(key => before.GetValueOrDefault(key) != after.GetValueOrDefault(key));
         return key is null ? null : (key, before.GetValueOrDefault(key, "absent"), after.GetValueOrDefault(key, "absent"));
     }
 

@@ -7,7 +7,9 @@ namespace Plateau.Messages.Cluster;
 /// <summary>A worker asks to join, again and again until it is answered.</summary>
 public sealed record Hello(int Protocol, string Name, int Walkers) : IMessage
 {
-    /// <summary>Raise this when a release changes any message, or any step of a chain: such nodes must not work together.</summary>
+    /// <summary>
+    /// Raise this when a release changes any message, or any step of a chain: such nodes must not work together.
+    /// </summary>
     public const int CurrentProtocol = 1;
 
     /// <summary>The coordinator's actor that takes it.</summary>

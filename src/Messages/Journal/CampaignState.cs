@@ -62,7 +62,8 @@ public sealed record CampaignState(ulong Seed, ImmutableArray<Setting> Settings,
         _ => throw new InvalidDataException($"The journal is damaged: a {happened.GetType().Name} event is out of order."),
     };
 
-    private static ImmutableArray<ChainHead> HeadsOf(Stage stage) => [.. stage.Chains.Select(plan => new ChainHead(plan.Start, 0))];
+    private static ImmutableArray<ChainHead> HeadsOf(Stage stage) =>
+        [.. stage.Chains.Select(plan => new ChainHead(plan.Start, 0))];
 
     private CampaignState With(Segment segment) => this with
     {
@@ -80,6 +81,7 @@ public sealed record CampaignState(ulong Seed, ImmutableArray<Setting> Settings,
         ? this
         : this with { Checks = Checks.Add(new CheckReport(Check * Heads.Length, r)) };
 
-    private static ImmutableSortedDictionary<string, long> Count(ImmutableSortedDictionary<string, long> counts, string key, long more) =>
+    private static ImmutableSortedDictionary<string, long> Count(
+        ImmutableSortedDictionary<string, long> counts, string key, long more) =>
         counts.SetItem(key, counts.GetValueOrDefault(key) + more);
 }

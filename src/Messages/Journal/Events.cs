@@ -32,6 +32,8 @@ public sealed record StageReport(StageKind Kind, long Steps, long Calls, double 
 
 public static class JournalFormat
 {
-    /// <summary>Raise this when a release writes what the one before cannot read, and keep reading every earlier version.</summary>
+    /// <summary>
+    /// Raise this when a release writes what the one before cannot read, and keep reading every earlier version.
+    /// </summary>
     public const int Version = 1;
 }

@@ -5,7 +5,8 @@ namespace Plateau.Messages.Journal;
 
 /// <summary>All that replaying the events up to some point would give. It only saves time; the events alone suffice.</summary>
 public sealed record Snapshot(
-    CampaignState State, ImmutableArray<ChainRecordState> Chains, Failure? FirstFailure, long Crashes, ImmutableArray<FileMark> Files)
+    CampaignState State, ImmutableArray<ChainRecordState> Chains, Failure? FirstFailure, long Crashes,
+    ImmutableArray<FileMark> Files)
     : IMessage;
 
 /// <summary>How far an output file had been written.</summary>

@@ -15,10 +15,16 @@ internal static class ClusterWire
     public static Hello Unpack(this PbHello m) => new(m.Protocol, m.Name, m.Walkers);
 
     public static PbWelcome Pack(this Welcome m) =>
-        new() { Likelihood = m.Likelihood.Pack(), Parameters = { m.Space.Parameters.Select(CoreWire.Pack) }, Known = m.Known?.Pack() };
+        new()
+        {
+            Likelihood = m.Likelihood.Pack(),
+            Parameters = { m.Space.Parameters.Select(CoreWire.Pack) },
+            Known = m.Known?.Pack(),
+        };
 
     public static Welcome Unpack(this PbWelcome m) => new(
-        m.Likelihood.Unpack(), new ParameterSpace(m.Parameters.Select(CoreWire.Unpack), m.Likelihood.Derived.Count), m.Known?.Unpack());
+        m.Likelihood.Unpack(), new ParameterSpace(m.Parameters.Select(CoreWire.Unpack), m.Likelihood.Derived.Count),
+        m.Known?.Unpack());
 
     public static PbSegmentOrder Pack(this SegmentOrder m) => new()
     {
@@ -38,14 +44,16 @@ internal static class ClusterWire
     };
 
     public static SegmentOrder Unpack(this PbSegmentOrder m) => new(
-        m.Id, new StreamKey(m.Seed, m.Stage, m.Chain), m.Start.Unpack(), m.From, m.Steps, m.ProposalId, m.Proposal?.Unpack(), m.Power,
+        m.Id, new StreamKey(m.Seed, m.Stage, m.Chain), m.Start.Unpack(), m.From, m.Steps,
+        m.ProposalId, m.Proposal?.Unpack(), m.Power,
         m.TrialSteps, new TimeSpan(m.TimeTicks), m.Bytes);
 
     public static PbPointOrder Pack(this PointOrder m) => new() { Id = m.Id, Position = { m.Position }, Known = m.Known.Pack() };
 
     public static PointOrder Unpack(this PbPointOrder m) => new(m.Id, [.. m.Position], m.Known.Unpack());
 
-    public static PbSegmentDone Pack(this SegmentDone m) => new() { Id = m.Id, Calls = m.Calls, TimeTicks = m.Time.Ticks, Segment = m.Segment.Pack() };
+    public static PbSegmentDone Pack(this SegmentDone m) =>
+        new() { Id = m.Id, Calls = m.Calls, TimeTicks = m.Time.Ticks, Segment = m.Segment.Pack() };
 
     public static SegmentDone Unpack(this PbSegmentDone m) => new(m.Id, m.Calls, new TimeSpan(m.TimeTicks), m.Segment.Unpack());
 

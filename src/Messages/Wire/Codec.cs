@@ -48,7 +48,8 @@ public static class Codec
         ? entry.Unpack(bytes)
         : throw new SerializationException($"This release of Plateau knows no message '{manifest}'.");
 
-    private static Entry Of<T>(string manifest, Func<T, Google.Protobuf.IMessage> pack, Func<byte[], T> unpack) where T : IMessage =>
+    private static Entry Of<T>(string manifest, Func<T, Google.Protobuf.IMessage> pack, Func<byte[], T> unpack)
+        where T : IMessage =>
         new(typeof(T), manifest, message => pack((T)message), bytes => unpack(bytes));
 
     private static Entry Reason<T>(string manifest, Func<T, string> text, Func<string, T> make) where T : IMessage =>
@@ -56,5 +57,6 @@ public static class Codec
 
     private static Entry Empty<T>(string manifest) where T : IMessage, new() => Of(manifest, _ => new PbEmpty(), _ => new T());
 
-    private sealed record Entry(Type Type, string Manifest, Func<IMessage, Google.Protobuf.IMessage> Pack, Func<byte[], IMessage> Unpack);
+    private sealed record Entry(
+        Type Type, string Manifest, Func<IMessage, Google.Protobuf.IMessage> Pack, Func<byte[], IMessage> Unpack);
 }

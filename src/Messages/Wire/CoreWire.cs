@@ -11,17 +11,20 @@ namespace Plateau.Messages.Wire;
 /// <summary>The values of core.proto, to and from their schemas, bit for bit.</summary>
 internal static class CoreWire
 {
-    public static ByteString Pack(this ImmutableArray<double> values) => ByteString.CopyFrom(MemoryMarshal.AsBytes(values.AsSpan()));
+    public static ByteString Pack(this ImmutableArray<double> values) =>
+        ByteString.CopyFrom(MemoryMarshal.AsBytes(values.AsSpan()));
 
     public static ImmutableArray<double> Unpack(this ByteString bytes) => [.. MemoryMarshal.Cast<byte, double>(bytes.Span)];
 
-    public static PbMatrix Pack(this Matrix<double> m) => new() { Rows = m.RowCount, Columns = m.ColumnCount, ByColumn = { m.ToColumnMajorArray() } };
+    public static PbMatrix Pack(this Matrix<double> m) =>
+        new() { Rows = m.RowCount, Columns = m.ColumnCount, ByColumn = { m.ToColumnMajorArray() } };
 
     public static Matrix<double> Unpack(this PbMatrix m) => Matrix<double>.Build.Dense(m.Rows, m.Columns, [.. m.ByColumn]);
 
     public static PbParameter Pack(this Parameter p)
     {
-        var packed = new PbParameter { Name = p.Name, Prior = p.Prior.Pack(), Reference = p.Reference?.Pack(), Periodic = p.Periodic };
+        var packed =
+            new PbParameter { Name = p.Name, Prior = p.Prior.Pack(), Reference = p.Reference?.Pack(), Periodic = p.Periodic };
         if (p.ProposalWidth is { } width)
             packed.ProposalWidth = width;
         return packed;
@@ -46,7 +49,8 @@ internal static class CoreWire
 
     public static Trial Unpack(this PbTrial t) => new(t.Step, t.Move, t.Accepted, t.LogPosterior, t.LogRatio, [.. t.Position]);
 
-    public static PbFailure Pack(this Failure f) => new() { Position = { f.Position }, Cause = f.Cause, Crashed = f.Crashed, Step = f.Step };
+    public static PbFailure Pack(this Failure f) =>
+        new() { Position = { f.Position }, Cause = f.Cause, Crashed = f.Crashed, Step = f.Step };
 
     public static Failure Unpack(this PbFailure f) => new([.. f.Position], f.Cause, f.Crashed) { Step = f.Step };
 
@@ -80,7 +84,8 @@ internal static class CoreWire
     }
 
     public static Peak Unpack(this PbPeak p) =>
-        new(p.Best.Unpack(), Vector<double>.Build.DenseOfEnumerable(p.Mean), p.Covariance.Unpack(), p.HasWeight ? p.Weight : null);
+        new(p.Best.Unpack(), Vector<double>.Build.DenseOfEnumerable(p.Mean), p.Covariance.Unpack(),
+            p.HasWeight ? p.Weight : null);
 
     public static PbFindings Pack(this Findings f) => new()
     {
@@ -92,7 +97,11 @@ internal static class CoreWire
     };
 
     public static Findings Unpack(this PbFindings f) =>
-        new(f.Starts, [.. f.Peaks.Select(Unpack)], [.. f.Notes]) { Disputes = f.Disputes, Witnesses = [.. f.Witnesses.Select(Unpack)] };
+        new(f.Starts, [.. f.Peaks.Select(Unpack)], [.. f.Notes])
+        {
+            Disputes = f.Disputes,
+            Witnesses = [.. f.Witnesses.Select(Unpack)],
+        };
 
     private static PbDistribution Pack(this Distribution d) =>
         new() { Family = (int)d.Family, Loc = d.Loc, Scale = d.Scale, A = d.A, B = d.B, Min = d.Min, Max = d.Max };

@@ -10,7 +10,8 @@ internal static class EventWire
     public static PbCampaignOpened Pack(this CampaignOpened e) =>
         new() { Format = e.Format, Seed = e.Seed, Settings = { e.Settings.Select(Pack) }, First = e.First.Pack() };
 
-    public static CampaignOpened Unpack(this PbCampaignOpened e) => new(Readable(e.Format), e.Seed, [.. e.Settings.Select(Unpack)], e.First.Unpack());
+    public static CampaignOpened Unpack(this PbCampaignOpened e) =>
+        new(Readable(e.Format), e.Seed, [.. e.Settings.Select(Unpack)], e.First.Unpack());
 
     public static PbSegmentKept Pack(this SegmentKept e) => new() { Segment = e.Segment.Pack(), Work = { e.Work.Select(Pack) } };
 
@@ -24,7 +25,8 @@ internal static class EventWire
 
     public static StageBegan Unpack(this PbStageBegan e) => new(e.Stage.Unpack(), e.Ended.Unpack());
 
-    public static PbVerdictGiven Pack(this VerdictGiven e) => new() { Verdict = e.Verdict.Pack(), R = e.R, Work = { e.Work.Select(Pack) } };
+    public static PbVerdictGiven Pack(this VerdictGiven e) =>
+        new() { Verdict = e.Verdict.Pack(), R = e.R, Work = { e.Work.Select(Pack) } };
 
     public static VerdictGiven Unpack(this PbVerdictGiven e) => new(e.Verdict.Unpack(), e.R, [.. e.Work.Select(Unpack)]);
 
@@ -35,9 +37,11 @@ internal static class EventWire
     public static PbStageReport Pack(this StageReport s) =>
         new() { Kind = (int)s.Kind, Steps = s.Steps, Calls = s.Calls, Acceptance = s.Acceptance, P0 = s.P0, Note = s.Note };
 
-    public static StageReport Unpack(this PbStageReport s) => new((StageKind)s.Kind, s.Steps, s.Calls, s.Acceptance, s.P0, s.Note);
+    public static StageReport Unpack(this PbStageReport s) =>
+        new((StageKind)s.Kind, s.Steps, s.Calls, s.Acceptance, s.P0, s.Note);
 
-    public static PbVerdict Pack(this Verdict v) => new() { Outcome = (int)v.Outcome, Message = v.Message, Findings = v.Findings.Pack() };
+    public static PbVerdict Pack(this Verdict v) =>
+        new() { Outcome = (int)v.Outcome, Message = v.Message, Findings = v.Findings.Pack() };
 
     public static Verdict Unpack(this PbVerdict v) => new((Outcome)v.Outcome, v.Message, v.Findings.Unpack());
 

@@ -16,5 +16,6 @@ public sealed class RefusingSerializer(ExtendedActorSystem system, Config config
 
     public override object FromBinary(byte[] bytes, string manifest) => throw Refusal();
 
-    private SerializationException Refusal() => new($"Serializer {Identifier} is turned off: Plateau takes only its own schemas.");
+    private SerializationException Refusal() =>
+        new($"Serializer {Identifier} is turned off: Plateau takes only its own schemas.");
 }

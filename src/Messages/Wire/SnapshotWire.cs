@@ -21,7 +21,8 @@ internal static class SnapshotWire
     public static Snapshot Unpack(this PbSnapshot s)
     {
         EventWire.Readable(s.Format);
-        return new Snapshot(s.State.Unpack(), [.. s.Chains.Select(Unpack)], s.FirstFailure?.Unpack(), s.Crashes, [.. s.Files.Select(Unpack)]);
+        return new Snapshot(
+            s.State.Unpack(), [.. s.Chains.Select(Unpack)], s.FirstFailure?.Unpack(), s.Crashes, [.. s.Files.Select(Unpack)]);
     }
 
     private static PbCampaignState Pack(this CampaignState s) => new()
@@ -39,7 +40,8 @@ internal static class SnapshotWire
         Verdict = s.Verdict?.Pack(),
     };
 
-    private static CampaignState Unpack(this PbCampaignState s) => new(s.Seed, [.. s.Settings.Select(EventWire.Unpack)], s.Stage.Unpack())
+    private static CampaignState Unpack(this PbCampaignState s) =>
+        new(s.Seed, [.. s.Settings.Select(EventWire.Unpack)], s.Stage.Unpack())
     {
         Check = s.Check,
         Heads = [.. s.Heads.Select(head => new ChainHead(head.Point.Unpack(), head.Step))],

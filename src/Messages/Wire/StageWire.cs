@@ -13,7 +13,8 @@ internal static class StageWire
 {
     public static PbProposal Pack(this Proposal proposal) => new() { Moves = { proposal.Moves.Select(Pack) } };
 
-    public static Proposal Unpack(this PbProposal proposal) => new([.. proposal.Moves.Select(m => new MoveShare(m.Unpack(), m.Share))]);
+    public static Proposal Unpack(this PbProposal proposal) =>
+        new([.. proposal.Moves.Select(m => new MoveShare(m.Unpack(), m.Share))]);
 
     public static PbStage Pack(this Stage stage)
     {
@@ -50,7 +51,8 @@ internal static class StageWire
             PbStage.JudgeOneofCase.Learning => LearningWire.UnpackJudge(stage.Learning),
             _ => throw new InvalidDataException("A stage has a judge that this release does not know."),
         };
-        var chains = stage.Chains.Select(plan => new ChainPlan(plan.Start.Unpack(), proposals[plan.Proposal], plan.Power, plan.TrialSteps));
+        var chains = stage.Chains.Select(
+            plan => new ChainPlan(plan.Start.Unpack(), proposals[plan.Proposal], plan.Power, plan.TrialSteps));
         return new Stage(stage.Index, (StageKind)stage.Kind, [.. chains], stage.FirstCheck, judge, stage.Findings.Unpack());
     }
 
@@ -69,12 +71,14 @@ internal static class StageWire
     {
         PbMove.KindOneofCase.GaussianWalk => new GaussianWalk(m.GaussianWalk.Unpack()),
         PbMove.KindOneofCase.ListedPoints => new ListedPoints(m.ListedPoints.Unpack()),
-        PbMove.KindOneofCase.StartDraw => new StartDraw([.. m.StartDraw.Parameters.Select(CoreWire.Unpack)], [.. m.StartDraw.First]),
+        PbMove.KindOneofCase.StartDraw =>
+            new StartDraw([.. m.StartDraw.Parameters.Select(CoreWire.Unpack)], [.. m.StartDraw.First]),
         PbMove.KindOneofCase.Learnt => LearningWire.UnpackMove(m.Learnt),
         _ => throw new InvalidDataException("A proposal has a move that this release does not know."),
     };
 
-    private static PbStartDraw Pack(this StartDraw draw) => new() { Parameters = { draw.Parameters.Select(CoreWire.Pack) }, First = { draw.First } };
+    private static PbStartDraw Pack(this StartDraw draw) =>
+        new() { Parameters = { draw.Parameters.Select(CoreWire.Pack) }, First = { draw.First } };
 
     private static PbTuner Pack(this Tuner t) => new()
     {

@@ -10,7 +10,8 @@ public abstract record OrderDone(long Id, long Calls, TimeSpan Time) : NodeRepor
 
 public sealed record SegmentDone(long Id, long Calls, TimeSpan Time, Segment Segment) : OrderDone(Id, Calls, Time);
 
-public sealed record PointDone(long Id, long Calls, TimeSpan Time, double LogLikelihood, ImmutableArray<double> Derived, Failure? Failure)
+public sealed record PointDone(
+    long Id, long Calls, TimeSpan Time, double LogLikelihood, ImmutableArray<double> Derived, Failure? Failure)
     : OrderDone(Id, Calls, Time);
 
 /// <summary>

@@ -13,7 +13,8 @@ public static class Call
             var value = likelihood.LogLikelihood(position, derived);
             if (value < double.PositiveInfinity)
                 return value;
-            failure = new Failure([.. position], $"The likelihood gave {(double.IsNaN(value) ? "NaN" : "+inf")}.", Crashed: false);
+            failure =
+                new Failure([.. position], $"The likelihood gave {(double.IsNaN(value) ? "NaN" : "+inf")}.", Crashed: false);
         }
         catch (PointFailedException error)
         {

@@ -88,7 +88,9 @@ public sealed class ChainDigest
     /// <summary>The variance about the chain's own mean, divided by the number of steps.</summary>
     public double Variance(int column) => Math.Max(Covariance(column, column), 0);
 
-    /// <summary>The covariance of <paramref name="count"/> columns from <paramref name="first"/>, divided by the number of steps.</summary>
+    /// <summary>
+    /// The covariance of <paramref name="count"/> columns from <paramref name="first"/>, divided by the number of steps.
+    /// </summary>
     public Matrix<double> CovarianceMatrix(int first, int count) =>
         Matrix<double>.Build.Dense(count, count, (i, j) => Covariance(first + Math.Max(i, j), first + Math.Min(i, j)));
 

@@ -2,7 +2,9 @@ using System.Runtime.InteropServices;
 
 namespace Plateau.SpectralCore.Chains;
 
-/// <summary>Advances one chain step by step and cuts what it did into segments. Once its buffers have grown, a step allocates nothing.</summary>
+/// <summary>
+/// Advances one chain step by step and cuts what it did into segments. Once its buffers have grown, a step allocates nothing.
+/// </summary>
 public sealed class ChainRunner(Metropolis kernel, ChainPoint start, long step)
 {
     private readonly double[] _current = [.. start.Row];

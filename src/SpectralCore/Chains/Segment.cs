@@ -11,7 +11,8 @@ public sealed record ChainPlan(ChainPoint Start, Proposal Proposal, double Power
 /// <param name="Move">The index of the move in the chain's proposal.</param>
 /// <param name="LogPosterior">Of the proposed point, never flattened; −∞ where the likelihood is zero or failed.</param>
 /// <param name="LogRatio">The log of the Metropolis–Hastings ratio.</param>
-public sealed record Trial(long Step, int Move, bool Accepted, double LogPosterior, double LogRatio, ImmutableArray<double> Position);
+public sealed record Trial(
+    long Step, int Move, bool Accepted, double LogPosterior, double LogRatio, ImmutableArray<double> Position);
 
 /// <summary>A point where the likelihood failed, and its own error.</summary>
 public sealed record Failure(ImmutableArray<double> Position, string Cause, bool Crashed)
@@ -37,7 +38,8 @@ public sealed record Segment(
 
     /// <summary>Roughly what the segment takes in memory or in a message.</summary>
     public long Bytes =>
-        8L * Rows.Length + Trials.Sum(t => 40L + 8 * t.Position.Length) + Failures.Sum(f => 8L * f.Position.Length + f.Cause.Length);
+        8L * Rows.Length + Trials.Sum(t => 40L + 8 * t.Position.Length) + Failures.Sum(
+            f => 8L * f.Position.Length + f.Cause.Length);
 
     /// <summary>Where a chain that began this segment at <paramref name="before"/> ends it.</summary>
     public ChainPoint End(ChainPoint before) =>

@@ -1,6 +1,8 @@
 namespace Plateau.SpectralCore.Diagnostics;
 
-/// <summary>Demands that the share of samples beyond <paramref name="Sigma"/> be known to the fraction <paramref name="Error"/>.</summary>
+/// <summary>
+/// Demands that the share of samples beyond <paramref name="Sigma"/> be known to the fraction <paramref name="Error"/>.
+/// </summary>
 public sealed record TailRule(double Sigma, double Error);
 
 /// <summary>When chains count as converged.</summary>

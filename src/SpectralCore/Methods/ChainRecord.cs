@@ -14,7 +14,8 @@ public interface IRowSink
 /// <summary>Everything that a <see cref="ChainRecord"/> holds.</summary>
 /// <param name="Waiting">Segments that reach past the digest's last step.</param>
 public sealed record ChainRecordState(
-    DigestState Digest, ChainPoint Head, ChainPoint Best, Tally Tally, ImmutableArray<Trial> Trials, ImmutableArray<Segment> Waiting);
+    DigestState Digest, ChainPoint Head, ChainPoint Best, Tally Tally, ImmutableArray<Trial> Trials,
+    ImmutableArray<Segment> Waiting);
 
 /// <summary>What is known of one chain of a stage.</summary>
 public sealed class ChainRecord

@@ -26,7 +26,8 @@ public static class KeptChains
     public static Decision Converged(Problem problem, Diagnosis diagnosis, Findings findings)
     {
         var message = $"Converged: every mean is known to better than {100 * Math.Sqrt(problem.Stop.R):G2}% of its standard "
-            + $"deviation (r < {problem.Stop.R:G3}). For smoother contours, run again with a smaller --r; the chains go on from here.";
+            + $"deviation (r < {problem.Stop.R:G3}). For smoother contours, run again with a smaller --r; "
+            + "the chains go on from here.";
         return new Decision.Finish(new Verdict(Outcome.Converged, message, findings)) { Diagnosis = diagnosis };
     }
 }

@@ -6,13 +6,15 @@ namespace Plateau.SpectralCore.Methods;
 public static class Sampler
 {
     /// <summary>Samples a function that gives ln L, until the chains converge or a check finds the calls used up.</summary>
-    public static SamplerRun Run(Problem problem, Func<ReadOnlySpan<double>, double> logLikelihood, long maxCalls = long.MaxValue) =>
+    public static SamplerRun Run(
+        Problem problem, Func<ReadOnlySpan<double>, double> logLikelihood, long maxCalls = long.MaxValue) =>
         Run(problem, new Function(logLikelihood), Opening.Begin(problem), maxCalls);
 
     /// <summary>Runs from a stage until a judge finishes, or until a check finds the calls used up.</summary>
     /// <param name="watch">Sees each decision, with the record that it was made on.</param>
     public static SamplerRun Run(
-        Problem problem, ILikelihood likelihood, Stage first, long maxCalls = long.MaxValue, Action<StageRecord, Decision>? watch = null)
+        Problem problem, ILikelihood likelihood, Stage first, long maxCalls = long.MaxValue,
+        Action<StageRecord, Decision>? watch = null)
     {
         var (record, check, spent) = (new StageRecord(first), first.FirstCheck, default(Tally));
         var segments = ImmutableArray.CreateBuilder<Segment>();

@@ -11,7 +11,9 @@ public sealed record SamplerRun(Verdict? Verdict, StageRecord Record, ImmutableA
 {
     public bool Converged => Verdict?.Outcome == Outcome.Converged;
 
-    /// <summary>The kept chains of a sampled parameter as [chain][step], with repeats written out; none if sampling never began.</summary>
+    /// <summary>
+    /// The kept chains of a sampled parameter as [chain][step], with repeats written out; none if sampling never began.
+    /// </summary>
     public double[][] Chains(int parameter) => Record.Stage.Kind != StageKind.Sampling
         ? []
         : [.. Record.Stage.Chains.Select((plan, chain) => Series(plan.Start, chain, 1 + parameter).ToArray())];

@@ -17,7 +17,8 @@ public enum StageKind
 /// <summary>Chains with frozen proposals that run side by side, and the judge who looks at them at fixed step counts.</summary>
 /// <param name="Index">Counts the campaign's stages from zero, and keys their random numbers.</param>
 /// <param name="FirstCheck">The steps per chain at which the judge first looks.</param>
-public sealed record Stage(int Index, StageKind Kind, ImmutableArray<ChainPlan> Chains, long FirstCheck, IJudge Judge, Findings Findings)
+public sealed record Stage(
+    int Index, StageKind Kind, ImmutableArray<ChainPlan> Chains, long FirstCheck, IJudge Judge, Findings Findings)
 {
     public Metropolis Kernel(Problem problem, int chain) =>
         new(problem.Space, Chains[chain], new StreamKey(problem.Seed, Index, chain));

@@ -16,7 +16,8 @@ public sealed class StageRecord
     }
 
     public StageRecord(Stage stage, IEnumerable<ChainRecordState> saved, Failure? firstFailure, long crashes) =>
-        (Stage, Chains, FirstFailure, Crashes) = (stage, [.. saved.Select(state => new ChainRecord(state))], firstFailure, crashes);
+        (Stage, Chains, FirstFailure, Crashes) =
+            (stage, [.. saved.Select(state => new ChainRecord(state))], firstFailure, crashes);
 
     public Stage Stage { get; }
 
@@ -43,7 +44,8 @@ public sealed class StageRecord
     {
         var chain = Chains[segment.Chain];
         if (segment.Stage != Stage.Index || segment.From != chain.Received)
-            throw new ArgumentException($"Chain {segment.Chain} is at step {chain.Received}, not {segment.From}.", nameof(segment));
+            throw new ArgumentException(
+                $"Chain {segment.Chain} is at step {chain.Received}, not {segment.From}.", nameof(segment));
         chain.Receive(segment);
         Crashes += segment.Failures.Count(failure => failure.Crashed);
         if (segment.Chain == 0)
@@ -61,7 +63,8 @@ public sealed class StageRecord
     public Decision Decide(Problem problem)
     {
         var decision = Stage.Judge.Decide(problem, this);
-        return decision is Decision.Finish { Verdict.Outcome: Outcome.Converged } && Search.Coverage.Objection(problem, this) is { } objection
+        return decision is Decision.Finish { Verdict.Outcome: Outcome.Converged }
+            && Search.Coverage.Objection(problem, this) is { } objection
             ? objection with { Diagnosis = decision.Diagnosis }
             : decision;
     }

@@ -51,7 +51,9 @@ public sealed class ParameterSpace
             position[i] -= (_max[i] - _min[i]) * Math.Floor((position[i] - _min[i]) / (_max[i] - _min[i]));
     }
 
-    /// <summary>Moves periodic parameters by whole periods to lie nearest the centre, so that a peak on the seam is whole.</summary>
+    /// <summary>
+    /// Moves periodic parameters by whole periods to lie nearest the centre, so that a peak on the seam is whole.
+    /// </summary>
     public void Unwrap(Span<double> position, ReadOnlySpan<double> centre)
     {
         foreach (var i in _periodic)

@@ -4,7 +4,9 @@ using Plateau.SpectralCore.Randomness;
 
 namespace Plateau.SpectralCore.Proposals;
 
-/// <summary>The random-walk step x + L y with y unit normal and L Lᵀ the trial covariance (Dunkley et al. 2005, section 2).</summary>
+/// <summary>
+/// The random-walk step x + L y with y unit normal and L Lᵀ the trial covariance (Dunkley et al. 2005, section 2).
+/// </summary>
 public sealed class GaussianWalk : IMove
 {
     private const int Lanes = 4;
@@ -43,7 +45,8 @@ public sealed class GaussianWalk : IMove
     {
         var lower = covariance.Cholesky().Factor;
         return new GaussianWalk(
-            [.. Enumerable.Range(0, lower.RowCount).SelectMany(i => Enumerable.Range(0, i + 1).Select(j => scale * lower[i, j]))]);
+            [.. Enumerable.Range(0, lower.RowCount)
+                .SelectMany(i => Enumerable.Range(0, i + 1).Select(j => scale * lower[i, j]))]);
     }
 
     public bool Propose(ReadOnlySpan<double> from, long step, ref RandomStream random, Span<double> to)

@@ -8,7 +8,9 @@ namespace Plateau.SpectralCore.Proposals;
 /// </summary>
 public interface IMove
 {
-    /// <summary>Whether <see cref="Propose"/> ignores where the chain is, so that its points can be evaluated ahead of time.</summary>
+    /// <summary>
+    /// Whether <see cref="Propose"/> ignores where the chain is, so that its points can be evaluated ahead of time.
+    /// </summary>
     bool IsIndependent { get; }
 
     /// <summary>Writes the proposed point, or returns false to leave the chain in place without a call.</summary>

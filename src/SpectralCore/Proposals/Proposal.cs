@@ -5,7 +5,9 @@ namespace Plateau.SpectralCore.Proposals;
 /// <summary>A move and the share of steps that use it.</summary>
 public readonly record struct MoveShare(IMove Move, double Share);
 
-/// <summary>A frozen mixture of moves whose shares add up to one. Each leaves the posterior invariant, so the mixture does.</summary>
+/// <summary>
+/// A frozen mixture of moves whose shares add up to one. Each leaves the posterior invariant, so the mixture does.
+/// </summary>
 public sealed class Proposal(ImmutableArray<MoveShare> moves)
 {
     public Proposal(IMove move) : this([new MoveShare(move, 1)])

@@ -6,7 +6,7 @@ namespace Plateau.SpectralCore.Proposals;
 /// <summary>Draws start points until the chain has a valid one, and then rests. It is not a Markov kernel.</summary>
 /// <param name="parameters">Each starts in its reference if it has one, else in its prior.</param>
 /// <param name="first">The point to try first, if any.</param>
-public sealed class StartDraw(ImmutableArray<Parameter> parameters, ImmutableArray<double> first) : IMove
+internal sealed class StartDraw(ImmutableArray<Parameter> parameters, ImmutableArray<double> first) : IMove
 {
     private const int Redraws = 100;
 

@@ -5,8 +5,10 @@ using Plateau.SpectralCore.Search;
 
 namespace Plateau.SpectralCore.Refinement;
 
-/// <summary>The recipe's kept stage: a frozen random walk, tested until it passes (Dunkley et al. 2005, section 7, steps 4 to 7).</summary>
-public sealed record FrozenWalk(Tuner Tuner) : IJudge
+/// <summary>
+/// The recipe's kept stage: a frozen random walk, tested until it passes (Dunkley et al. 2005, section 7, steps 4 to 7).
+/// </summary>
+internal sealed record FrozenWalk(Tuner Tuner) : IJudge
 {
     // In any direction. Pilots that had the covariance right are off by a factor of two at most.
     private const double MisjudgedVariance = 8;
@@ -35,11 +37,13 @@ public sealed record FrozenWalk(Tuner Tuner) : IJudge
         return new Decision.GoOn(next) { Diagnosis = diagnosis };
     }
 
-    internal static Stage Begin(Problem problem, int index, ImmutableArray<ChainPoint> points, Tuner tuner, Findings findings)
+    public static Stage Begin(Problem problem, int index, ImmutableArray<ChainPoint> points, Tuner tuner, Findings findings)
     {
         var proposal = tuner.Proposal();
         var first = Math.Max(64, 1L << (int)Math.Log2(20 * Tuner.IdealP0(problem.Space.Dimension) / points.Length + 1));
-        return new Stage(index, StageKind.Sampling, [.. points.Select(p => new ChainPlan(p, proposal))], first, new FrozenWalk(tuner), findings);
+        return new Stage(
+            index, StageKind.Sampling, [.. points.Select(p => new ChainPlan(p, proposal))], first, new FrozenWalk(tuner),
+            findings);
     }
 
     // No random walk beats N_c = 3.3 D / r, so an earlier pass would be luck.
@@ -52,7 +56,8 @@ public sealed record FrozenWalk(Tuner Tuner) : IJudge
         var total = record.Steps * record.Chains.Length;
         var sampled = diagnosis.Columns.Take(problem.Space.Dimension).ToArray();
         // Chains that already hold a hundred independent points and agree are never thrown away.
-        if (total < 2 * Tuner.Enough(problem.Space.Dimension) * ideal || sampled.All(column => column.R < 0.01 && !(column.RHat > 1.1)))
+        if (total < 2 * Tuner.Enough(problem.Space.Dimension) * ideal
+            || sampled.All(column => column.R < 0.01 && !(column.RHat > 1.1)))
             return null;
 
         var pilot = new Pilot(problem.Space, record.Chains, dropBurnIn: false);

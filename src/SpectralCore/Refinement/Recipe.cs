@@ -4,8 +4,10 @@ using Plateau.SpectralCore.Search;
 
 namespace Plateau.SpectralCore.Refinement;
 
-/// <summary>The tuning rounds of the paper's recipe: run pilot chains, estimate the covariance again, and freeze it once it is good.</summary>
-public sealed record Recipe(Tuner Tuner) : IJudge
+/// <summary>
+/// The tuning rounds of the paper's recipe: run pilot chains, estimate the covariance again, and freeze it once it is good.
+/// </summary>
+internal sealed record Recipe(Tuner Tuner) : IJudge
 {
     public static Stage Begin(Problem problem, Handover handover) =>
         Round(problem, handover.Stage, handover.Points, Tuner.From(handover.Covariance), handover.Findings);
@@ -22,7 +24,10 @@ public sealed record Recipe(Tuner Tuner) : IJudge
         // Four independent points for each chain leave e⁻⁸ of its start in the kept stage.
         var missing = Math.Max(Tuner.Enough(problem.Space.Dimension), 4 * heads.Length) - tuner.Points;
         if (missing <= 0 && tuner.Calm >= 2)
-            return new Decision.Advance(FrozenWalk.Begin(problem, index, heads, tuner, findings), "proposal frozen") { P0 = pilot.P0 };
+            return new Decision.Advance(FrozenWalk.Begin(problem, index, heads, tuner, findings), "proposal frozen")
+            {
+                P0 = pilot.P0,
+            };
         if (tuner.Apart >= 3 && PeakSearch.Dispute(problem, record, tuner.Covariance) is { } search)
             return search;
         if (tuner.IsStuck)
@@ -31,10 +36,13 @@ public sealed record Recipe(Tuner Tuner) : IJudge
         if (tuner.Points > 0 && pilot.Points >= 5)
             tuner = tuner with { Length = (long)Math.Min(tuner.Length, 1.2 * Math.Max(missing, 5) * pilot.Steps / pilot.Points) };
         var note = tuner.Calm > 0 ? "covariance refined" : pilot.Acceptance is < 0.01 or > 0.9 ? "guess rescaled" : "climbing";
-        return new Decision.Advance(Round(problem, index, heads, tuner, findings), note) { P0 = tuner.Points > 0 ? pilot.P0 : double.NaN };
+        return new Decision.Advance(Round(problem, index, heads, tuner, findings), note)
+        {
+            P0 = tuner.Points > 0 ? pilot.P0 : double.NaN,
+        };
     }
 
-    internal static Stage Round(Problem problem, int index, ImmutableArray<ChainPoint> points, Tuner tuner, Findings findings)
+    public static Stage Round(Problem problem, int index, ImmutableArray<ChainPoint> points, Tuner tuner, Findings findings)
     {
         var proposal = tuner.Proposal();
         // However many chains share the work, each must move far enough to show a spread of its own.

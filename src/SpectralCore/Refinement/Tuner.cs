@@ -5,10 +5,12 @@ using Plateau.SpectralCore.Proposals;
 
 namespace Plateau.SpectralCore.Refinement;
 
-/// <summary>The state of covariance refinement (Dunkley et al. 2005, section 7, steps 1 to 3) for chains that share a proposal.</summary>
+/// <summary>
+/// The state of covariance refinement (Dunkley et al. 2005, section 7, steps 1 to 3) for chains that share a proposal.
+/// </summary>
 /// <param name="Covariance">The guess C; the trial covariance is always (2.4²/D) C.</param>
 /// <param name="Length">The steps of the next round, in total over the chains.</param>
-public sealed record Tuner(Matrix<double> Covariance, long Length)
+internal sealed record Tuner(Matrix<double> Covariance, long Length)
 {
     private const double LeastAcceptance = 0.01;
     private const double MostAcceptance = 0.9;
@@ -54,7 +56,7 @@ public sealed record Tuner(Matrix<double> Covariance, long Length)
 
     public Proposal Proposal() => new(GaussianWalk.Of(Covariance, GaussianWalk.BestScale(Dimension)));
 
-    internal Tuner After(Pilot pilot, ParameterSpace space)
+    public Tuner After(Pilot pilot, ParameterSpace space)
     {
         var next = this with { Level = pilot.Level, Rounds = Rounds + 1 };
         if (pilot.Acceptance < LeastAcceptance || pilot.Moves < 2)
@@ -123,7 +125,8 @@ public sealed record Tuner(Matrix<double> Covariance, long Length)
     // Steps along a periodic parameter are never rejected for being too long, so nothing else would stop their growth.
     private static Matrix<double> WithinPrior(Matrix<double> covariance, ParameterSpace space)
     {
-        var cuts = space.Parameters.Select((p, i) => Math.Min(1, (p.Prior.Max - p.Prior.Min) / Math.Sqrt(covariance[i, i]))).ToArray();
+        var cuts =
+            space.Parameters.Select((p, i) => Math.Min(1, (p.Prior.Max - p.Prior.Min) / Math.Sqrt(covariance[i, i]))).ToArray();
         return covariance.MapIndexed((i, j, value) => value * (cuts[i] * cuts[j]), Zeros.Include);
     }
 
@@ -132,6 +135,8 @@ public sealed record Tuner(Matrix<double> Covariance, long Length)
     {
         var best = 0.234 + 0.21 / Dimension;
         // Where a few directions alone are too wide, it falls only in proportion to their steps.
-        return acceptance < best ? Math.Pow(acceptance / best, 0.6) : Normal.InvCDF(0, 1, best / 2) / Normal.InvCDF(0, 1, acceptance / 2);
+        return acceptance < best
+            ? Math.Pow(acceptance / best, 0.6)
+            : Normal.InvCDF(0, 1, best / 2) / Normal.InvCDF(0, 1, acceptance / 2);
     }
 }

@@ -18,9 +18,13 @@ internal static class Verdicts
 
     public static Decision SeveralPeaks(Problem problem, Findings findings)
     {
-        var peaks = findings.Peaks.Take(MostNamed).Select((peak, i) => $"\n  peak {i + 1}: {Search.Places.Describe(problem, peak.Best)}");
-        var advice = problem.Method == Method.Recipe ? "Start a new campaign with --method auto, which jumps between peaks, or narrow" : "Narrow";
-        var message = $"The posterior has {findings.Peaks.Length} peaks that the chains do not cross, so their weights are unknown. "
+        var peaks =
+            findings.Peaks.Take(MostNamed).Select((peak, i) => $"\n  peak {i + 1}: {Search.Places.Describe(problem, peak.Best)}");
+        var advice = problem.Method == Method.Recipe
+            ? "Start a new campaign with --method auto, which jumps between peaks, or narrow"
+            : "Narrow";
+        var message =
+            $"The posterior has {findings.Peaks.Length} peaks that the chains do not cross, so their weights are unknown. "
             + $"{advice} the priors to one peak at a time.{string.Concat(peaks)}";
         return new Decision.Finish(new Verdict(Outcome.MultiplePeaks, message, findings));
     }

@@ -12,7 +12,7 @@ namespace Plateau.SpectralCore.Search;
 /// </summary>
 /// <param name="From">The index of the lighter scout.</param>
 /// <param name="To">The index of the heavier one.</param>
-public readonly record struct Bridge(int From, int To)
+internal readonly record struct Bridge(int From, int To)
 {
     // A walk passes such a dip about as often as it visits its own tails.
     private const double Dip = 2;
@@ -20,27 +20,28 @@ public readonly record struct Bridge(int From, int To)
     // Uneven, so that a row of evenly spaced peaks cannot lie under them all.
     private static readonly double[] Fractions = [0.5, 0.271, 0.707, 0.113, 0.884, 0.393, 0.618];
 
-    internal static int Steps => Fractions.Length;
+    public static int Steps => Fractions.Length;
 
     /// <summary>From each calm scout to the nearest calm one before it. The scouts come heaviest first.</summary>
-    internal static ImmutableArray<Bridge> Among(ImmutableArray<Scout> scouts, ParameterSpace space)
+    public static ImmutableArray<Bridge> Among(ImmutableArray<Scout> scouts, ParameterSpace space)
     {
         var calm = Enumerable.Range(0, scouts.Length).Where(i => scouts[i].IsCalm).ToArray();
         return [.. calm.Skip(1).Select(from =>
         {
             var metric = new Whitening(scouts[from].Tuner.Covariance);
-            return new Bridge(from, calm.Where(to => to < from).MinBy(to => metric.Square(new Bridge(from, to).Span(scouts, space))));
+            return new Bridge(
+                from, calm.Where(to => to < from).MinBy(to => metric.Square(new Bridge(from, to).Span(scouts, space))));
         })];
     }
 
-    internal ChainPlan Plan(ImmutableArray<Scout> scouts, ParameterSpace space)
+    public ChainPlan Plan(ImmutableArray<Scout> scouts, ParameterSpace space)
     {
         var (start, span) = (scouts[From].Head, Span(scouts, space));
         var points = Fractions.SelectMany(fraction => span.Select((length, i) => start.Row[1 + i] + fraction * length));
         return new ChainPlan(start, new Proposal(new ListedPoints([.. points])), TrialSteps: Steps);
     }
 
-    internal bool Holds(ImmutableArray<Scout> scouts, ChainRecord calls)
+    public bool Holds(ImmutableArray<Scout> scouts, ChainRecord calls)
     {
         var floor = Math.Min(scouts[From].Head.LogPosterior, scouts[To].Head.LogPosterior) - Dip;
         return calls.Trials.Count == Steps && calls.Trials.All(trial => trial.LogPosterior >= floor);

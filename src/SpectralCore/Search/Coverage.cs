@@ -27,8 +27,10 @@ internal static class Coverage
             return null;
         return PeakSearch.Dispute(problem, record, covariance, missed) ?? new Decision.Finish(new Verdict(
             Outcome.Stalled,
-            $"Stalled: the chains never come near {Places.Describe(problem, missed[0])}, where the search found the posterior as high as "
-                + "theirs. Change variables so that the posterior is closer to Gaussian, or narrow the priors to one region at a time.",
+            $"Stalled: the chains never come near {Places.Describe(problem, missed[0])}, "
+                + "where the search found the posterior as high as "
+                + "theirs. Change variables so that the posterior is closer to Gaussian, "
+                + "or narrow the priors to one region at a time.",
             findings));
     }
 
@@ -37,10 +39,12 @@ internal static class Coverage
         var metric = new Whitening(covariance);
         double Square(ReadOnlySpan<double> position) => metric.Square(Places.Offset(problem.Space, mean, position));
 
-        var rows = record.Digests.SelectMany(chain => Enumerable.Range(0, chain.Blocks).Select(block => (Chain: chain, Block: block)));
+        var rows =
+            record.Digests.SelectMany(chain => Enumerable.Range(0, chain.Blocks).Select(block => (Chain: chain, Block: block)));
         var reach = rows.Max(row => Square(row.Chain.RowAt(row.Block).Slice(1, mean.Length)));
         // A scout may have been merged while still on the slope, far out and low down.
         var lowest = record.Digests.Min(chain => chain.Thinned(0).Min());
-        return [.. record.Stage.Findings.Witnesses.Where(point => point.LogPosterior > lowest && Square(point.Position) > SquaredReach * reach)];
+        return [.. record.Stage.Findings.Witnesses
+            .Where(point => point.LogPosterior > lowest && Square(point.Position) > SquaredReach * reach)];
     }
 }

@@ -10,11 +10,12 @@ namespace Plateau.SpectralCore.Search;
 /// </summary>
 /// <param name="Scouts">Heaviest first.</param>
 /// <param name="Bridges">If any, this stage's chains evaluate these; otherwise they are the scouts that still walk.</param>
-public sealed record PeakSearch(ImmutableArray<Scout> Scouts, ImmutableArray<Bridge> Bridges) : IJudge
+internal sealed record PeakSearch(ImmutableArray<Scout> Scouts, ImmutableArray<Bridge> Bridges) : IJudge
 {
-    internal const int MostDisputes = 2;
+    public const int MostDisputes = 2;
 
-    public static Stage Begin(Problem problem, int index, ImmutableArray<ChainPoint> starts, Matrix<double> guess, Findings findings) =>
+    public static Stage Begin(
+        Problem problem, int index, ImmutableArray<ChainPoint> starts, Matrix<double> guess, Findings findings) =>
         Walk(problem, index, [.. starts.Select(start => Scout.At(start, guess))], findings);
 
     /// <summary>
@@ -56,7 +57,8 @@ public sealed record PeakSearch(ImmutableArray<Scout> Scouts, ImmutableArray<Bri
             : SearchResult.Conclude(problem, record, scouts, findings);
 
         Decision Then(Stage next) =>
-            new Decision.Advance(next, $"{scouts.Length} chains not yet merged, {scouts.Count(scout => !scout.IsCalm)} still climbing");
+            new Decision.Advance(
+                next, $"{scouts.Length} chains not yet merged, {scouts.Count(scout => !scout.IsCalm)} still climbing");
     }
 
     // A calm scout waits while all the others climb: it has nobody to be compared with, and may never have.
@@ -70,7 +72,8 @@ public sealed record PeakSearch(ImmutableArray<Scout> Scouts, ImmutableArray<Bri
         var steps = CheckSchedule.After(walking.Min(scout => scout.Tuner.Length));
         var trials = problem.Method == Method.Auto ? Math.Min(steps, 1_000_000 / (walking.Length * problem.Space.RowWidth)) : 0;
         return new Stage(
-            index, StageKind.Search, [.. walking.Select(scout => new ChainPlan(scout.Head, scout.Tuner.Proposal(), TrialSteps: trials))],
+            index, StageKind.Search,
+            [.. walking.Select(scout => new ChainPlan(scout.Head, scout.Tuner.Proposal(), TrialSteps: trials))],
             steps, new PeakSearch(scouts, []), findings);
     }
 }

@@ -20,7 +20,8 @@ internal static class Places
 
     public static string Describe(Problem problem, ChainPoint point)
     {
-        var values = problem.Space.Parameters.Take(MostNamed).Select((parameter, i) => $"{parameter.Name} = {point.Row[1 + i]:G5}");
+        var values =
+            problem.Space.Parameters.Take(MostNamed).Select((parameter, i) => $"{parameter.Name} = {point.Row[1 + i]:G5}");
         return $"{string.Join(", ", values)}{(point.Dimension > MostNamed ? ", …" : "")} (ln posterior {point.LogPosterior:G6})";
     }
 }

@@ -10,7 +10,7 @@ namespace Plateau.SpectralCore.Search;
 /// <param name="Best">The highest point of its last round.</param>
 /// <param name="Mean">The mean of that round.</param>
 /// <param name="Members">Where the chains that joined it had got to.</param>
-public sealed record Scout(Tuner Tuner, ChainPoint Head, ChainPoint Best, Vector<double> Mean, ImmutableArray<ChainPoint> Members)
+internal sealed record Scout(Tuner Tuner, ChainPoint Head, ChainPoint Best, Vector<double> Mean, ImmutableArray<ChainPoint> Members)
 {
     // On a thin curved ridge the proposal becomes a needle, and holds the chain on one chord, where it looks settled.
     // Between these acceptances a scout may be on its way there, and has to run much longer.
@@ -20,22 +20,22 @@ public sealed record Scout(Tuner Tuner, ChainPoint Head, ChainPoint Best, Vector
     /// <summary>Of its last round.</summary>
     public double Acceptance { get; init; }
 
-    internal bool IsCalm => Tuner.Calm > 0;
+    public bool IsCalm => Tuner.Calm > 0;
 
     /// <summary>It has crossed its own peak so often that, had it a way to another, it would probably have taken it.</summary>
-    internal bool IsSettled => Tuner.Calm >= 2
+    public bool IsSettled => Tuner.Calm >= 2
         && Tuner.Points >= (50 + Tuner.Enough(Mean.Count)) * (Acceptance is > TrappedAcceptance and < HealthyAcceptance ? 6 : 1);
 
     /// <summary>What holds it in is the posterior's own shape, and not a proposal that fails.</summary>
-    internal bool ShowsPeak => IsSettled && Acceptance > TrappedAcceptance;
+    public bool ShowsPeak => IsSettled && Acceptance > TrappedAcceptance;
 
     /// <summary>ln of the mass of a Gaussian with the chain's level and spread, up to a constant.</summary>
-    internal double LogMass() => Tuner.Level + new Whitening(Tuner.Covariance).LogVolume;
+    public double LogMass() => Tuner.Level + new Whitening(Tuner.Covariance).LogVolume;
 
-    internal static Scout At(ChainPoint start, Matrix<double> guess) =>
+    public static Scout At(ChainPoint start, Matrix<double> guess) =>
         new(Tuner.From(guess), start, start, Vector<double>.Build.Dense(start.Position.ToArray()), []);
 
-    internal Scout After(ChainRecord round, ParameterSpace space)
+    public Scout After(ChainRecord round, ParameterSpace space)
     {
         var pilot = new Pilot(space, [round], dropBurnIn: !IsCalm);
         return new Scout(Tuner.After(pilot, space), round.Head, round.Best, pilot.Mean, Members)
@@ -44,13 +44,13 @@ public sealed record Scout(Tuner Tuner, ChainPoint Head, ChainPoint Best, Vector
         };
     }
 
-    internal Scout Joined(Scout other) => this with { Members = [.. Members, other.Head, .. other.Members] };
+    public Scout Joined(Scout other) => this with { Members = [.. Members, other.Head, .. other.Members] };
 
     /// <summary>
     /// Gelman and Rubin's R − 1 for two chains in their worst direction (Brooks and Gelman 1998): the variance of the two
     /// means in units of the variance within.
     /// </summary>
-    internal double RMinusOne(Scout other, ParameterSpace space) =>
+    public double RMinusOne(Scout other, ParameterSpace space) =>
         new Whitening((Tuner.Covariance + other.Tuner.Covariance) / 2)
             .Square(Places.Offset(space, Mean.ToArray(), other.Mean.ToArray())) / 2;
 }

@@ -24,7 +24,11 @@ internal static class SearchResult
             .Select(deal => deal.Peak[deal.Turn % deal.Peak.Count]);
         var handover = new Handover(
             record.Stage.Index + 1, [.. points], peaks[0].Covariance,
-            findings with { Peaks = peaks, Witnesses = [.. scouts.SelectMany(scout => scout.Members.Add(scout.Head).Add(scout.Best))] },
+            findings with
+            {
+                Peaks = peaks,
+                Witnesses = [.. scouts.SelectMany(scout => scout.Members.Add(scout.Head).Add(scout.Best))],
+            },
             [.. record.Chains.SelectMany(chain => chain.Trials)]);
         return new Decision.Advance(handover.ToMethod(problem), peaks.Length == 1 ? "one peak" : $"{peaks.Length} peaks");
     }
@@ -38,7 +42,8 @@ internal static class SearchResult
         while (left.Count > 0 && chosen.Count < problem.Chains)
         {
             foreach (var (member, distance) in left.ToArray())
-                left[member] = Math.Min(distance, metric.Square(Places.Offset(problem.Space, chosen[^1].Position, member.Position)));
+                left[member] =
+                    Math.Min(distance, metric.Square(Places.Offset(problem.Space, chosen[^1].Position, member.Position)));
             chosen.Add(left.MaxBy(each => each.Value).Key);
             left.Remove(chosen[^1]);
         }

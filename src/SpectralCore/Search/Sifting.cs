@@ -13,7 +13,8 @@ internal static class Sifting
 
     private const int MostNotes = 12;
 
-    public static (ImmutableArray<Scout> Scouts, Findings Findings) Sift(Problem problem, IEnumerable<Scout> walked, Findings findings)
+    public static (ImmutableArray<Scout> Scouts, Findings Findings) Sift(
+        Problem problem, IEnumerable<Scout> walked, Findings findings)
     {
         var ranked = walked.Select(scout => (Scout: scout, Mass: scout.IsCalm ? scout.LogMass() : double.NegativeInfinity))
             .OrderByDescending(each => each.Mass).ToArray();
@@ -47,6 +48,7 @@ internal static class Sifting
     }
 
     private static string LeftOut(Problem problem, Scout scout, Scout heaviest) =>
-        $"Left out {(scout.IsCalm ? "a local maximum of negligible mass" : "a straggler")} at {Places.Describe(problem, scout.Best)}, "
+        $"Left out {(scout.IsCalm ? "a local maximum of negligible mass" : "a straggler")} "
+            + $"at {Places.Describe(problem, scout.Best)}, "
         + $"{heaviest.Best.LogPosterior - scout.Best.LogPosterior:G3} below the main peak.";
 }

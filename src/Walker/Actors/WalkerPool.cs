@@ -4,7 +4,9 @@ using Plateau.SpectralCore.Priors;
 
 namespace Plateau.Walker.Actors;
 
-/// <summary>A node's walkers. It gives each order to an idle one, and sends their reports and its own pulse to the outlet.</summary>
+/// <summary>
+/// A node's walkers. It gives each order to an idle one, and sends their reports and its own pulse to the outlet.
+/// </summary>
 public sealed class WalkerPool : ReceiveActor, IWithTimers
 {
     private readonly ProposalCache _proposals = new();

@@ -28,9 +28,12 @@ public sealed record Parting(PartingKind Kind, string Reason);
 /// <param name="Supply">Makes the likelihoods that the coordinator names. Its caller disposes them.</param>
 /// <param name="Silence">How long the coordinator may be silent before it counts as lost.</param>
 /// <param name="Joined">Called once the worker has been admitted.</param>
-public sealed record AgentSetup(string Gateway, Hello Hello, Func<LikelihoodSpec, LikelihoodSupply> Supply, TimeSpan Silence, Action Joined);
+public sealed record AgentSetup(
+    string Gateway, Hello Hello, Func<LikelihoodSpec, LikelihoodSupply> Supply, TimeSpan Silence, Action Joined);
 
-/// <summary>A worker's side of its link with the coordinator: asks to join, checks the likelihood, and then relays the pool's work.</summary>
+/// <summary>
+/// A worker's side of its link with the coordinator: asks to join, checks the likelihood, and then relays the pool's work.
+/// </summary>
 public sealed class WorkerAgent : ReceiveActor, IWithTimers
 {
     private readonly AgentSetup _setup;
@@ -84,7 +87,8 @@ public sealed class WorkerAgent : ReceiveActor, IWithTimers
         try
         {
             var likelihood = supply.StartFirst();
-            return welcome.Known is { } known && LikelihoodCheck.Mismatch(likelihood, welcome.Space, known, welcome.Likelihood.Tolerance) is { } why
+            return welcome.Known is { } known
+                && LikelihoodCheck.Mismatch(likelihood, welcome.Space, known, welcome.Likelihood.Tolerance) is { } why
                 ? new Unfit(why)
                 : new Loaded(welcome, supply);
         }

@@ -50,10 +50,13 @@ public class AdmissionTests
     [Fact]
     public async Task A_node_reads_only_its_own_schemas_and_those_of_the_cluster()
     {
-        using var system = (ExtendedActorSystem)ClusterNode.Start("127.0.0.1", 0, "", Credentials.Create(), SqlPersistence.DefaultConfiguration);
+        using var system =
+            (ExtendedActorSystem)ClusterNode.Start("127.0.0.1", 0, "", Credentials.Create(), SqlPersistence.DefaultConfiguration);
         Akka.Persistence.Persistence.Instance.Apply(system);
         var json = """{"$type":"System.Text.StringBuilder, System.Runtime"}"""u8.ToArray();
-        bool Refuses(int id) => Record.Exception(() => system.Serialization.Deserialize(json, id, "System.Text.StringBuilder")) is SerializationException error
+        bool Refuses(int id) =>
+            Record.Exception(() => system.Serialization.Deserialize(json, id, "System.Text.StringBuilder"))
+                is SerializationException error
             && (error.Message.Contains("turned off") || error.Message.Contains("Cannot find serializer"));
 
         // Null, raw bytes, the cluster's gossip, actor selections, strings and integers, and Plateau's messages.
@@ -84,7 +87,8 @@ public class AdmissionTests
     private static async Task<Refusal> HelloAsync(Ticket ticket, Hello hello)
     {
         using var system = ClusterNode.Start("127.0.0.1", 0, "", ticket.Credentials);
-        return await system.ActorSelection($"{ClusterNode.AddressOf(ticket)}/user/{Hello.Recipient}").Ask<Refusal>(hello, TimeSpan.FromMinutes(2));
+        return await system.ActorSelection($"{ClusterNode.AddressOf(ticket)}/user/{Hello.Recipient}")
+            .Ask<Refusal>(hello, TimeSpan.FromMinutes(2));
     }
 
     // The server hangs up on a client that it does not trust, and waits for one that it does to speak.

@@ -99,16 +99,21 @@ public class FaultTests
         bench.Files.Write("copy/journal.postgresql", bench.Read("out", "journal.postgresql"));
         var second = bench.Run("copy", "--store", server.ToString()).Expect(2);
         using (var source = Npgsql.NpgsqlDataSource.Create(Postgres.Server()))
-            source.CreateCommand($"SELECT pg_terminate_backend(pid) FROM pg_stat_activity WHERE application_name = '{name}'").ExecuteNonQuery();
+            source.CreateCommand($"SELECT pg_terminate_backend(pid) FROM pg_stat_activity WHERE application_name = '{name}'")
+                .ExecuteNonQuery();
         var lost = run.Wait().Expect(1);
-        var closed = bench.Run("out", "--store", $"postgresql://{server.Username}:{secret}@127.0.0.1:{FreePort()}/{server.Database}").Expect(1);
+        var closed = bench.Run(
+            "out", "--store", $"postgresql://{server.Username}:{secret}@127.0.0.1:{FreePort()}/{server.Database}")
+                .Expect(1);
         var without = bench.Run("out").Expect(2);
 
         Assert.Contains("in use by another plateau run", second.Error);
         Assert.Matches("is unreachable|journal cannot be written", lost.Error);
         Assert.Contains("cannot be used", closed.Error);
         Assert.Contains("Give the same --store", without.Error);
-        Assert.DoesNotContain(secret, string.Concat(second, lost, closed) + string.Concat(Directory.GetFiles(bench.Files.PathOf("out")).Select(File.ReadAllText)));
+        Assert.DoesNotContain(
+            secret,
+            string.Concat(second, lost, closed) + string.Concat(Directory.GetFiles(bench.Files.PathOf("out")).Select(File.ReadAllText)));
         bench.Sleep(0);
         // The database alone is enough.
         Directory.Delete(bench.Files.PathOf("out"), recursive: true);

@@ -27,7 +27,8 @@ internal sealed class Bench : IDisposable
     /// A Python model with this body, over the vector x. It counts its calls, and sleeps in each for as many seconds as a file
     /// named "sleep" says.
     /// </summary>
-    public static Bench Python(string body = "return -(x[0] ** 2 + (x[1] - x[0]) ** 2) / 2", string parameters = TwoParameters, string more = "")
+    public static Bench Python(
+        string body = "return -(x[0] ** 2 + (x[1] - x[0]) ** 2) / 2", string parameters = TwoParameters, string more = "")
     {
         Outside.Program("python3");
         var bench = new Bench("python: model.py:loglike", parameters, more);
@@ -48,7 +49,8 @@ internal sealed class Bench : IDisposable
 
     public void Sleep(double seconds) => Files.Write("sleep", seconds.ToString(CultureInfo.InvariantCulture));
 
-    public Child Start(string folder, params string[] flags) => Plateau(["run", Campaign, "--out", Files.PathOf(folder), .. flags]);
+    public Child Start(string folder, params string[] flags) =>
+        Plateau(["run", Campaign, "--out", Files.PathOf(folder), .. flags]);
 
     public Finished Run(string folder, params string[] flags) => Start(folder, flags).Wait();
 
@@ -69,19 +71,22 @@ internal sealed class Bench : IDisposable
 
     public JsonNode Summary(string folder) => JsonNode.Parse(Read(folder, "summary.json"))!;
 
-    public string[] Chains(string folder) => [.. Directory.GetFiles(Files.PathOf(folder), "chain_*.txt").Order().Select(File.ReadAllText)];
+    public string[] Chains(string folder) =>
+        [.. Directory.GetFiles(Files.PathOf(folder), "chain_*.txt").Order().Select(File.ReadAllText)];
 
     public double[][][] Rows(string folder) =>
     [
         .. Chains(folder).Select(chain => chain.Split('\n', StringSplitOptions.RemoveEmptyEntries)
-            .Select(line => line.Split(' ').Select(cell => double.Parse(cell, CultureInfo.InvariantCulture)).ToArray()).ToArray()),
+            .Select(line => line.Split(' ').Select(cell => double.Parse(cell, CultureInfo.InvariantCulture)).ToArray())
+            .ToArray()),
     ];
 
     /// <summary>Every file's name, time and content.</summary>
     public string[] Fingerprint(string folder) =>
     [
         .. Directory.GetFiles(Files.PathOf(folder)).Order().Select(path =>
-            $"{path} {File.GetLastWriteTimeUtc(path):O} {Convert.ToHexString(System.Security.Cryptography.SHA256.HashData(File.ReadAllBytes(path)))}"),
+            $"{path} {File.GetLastWriteTimeUtc(path):O} "
+            + Convert.ToHexString(System.Security.Cryptography.SHA256.HashData(File.ReadAllBytes(path)))),
     ];
 
     public void AssertSameResult(string expected, string actual)

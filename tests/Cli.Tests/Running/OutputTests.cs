@@ -8,23 +8,28 @@ public class OutputTests
     [SkippableFact]
     public void The_folder_holds_the_files_and_fields_of_the_interface_and_they_agree()
     {
-        using var bench = Bench.Python("return -(x[0] ** 2 + x[1] ** 2) / 2, {'total': x[0] + x[1]}", Bench.TwoParameters + "\n  total: {derived: true}");
+        using var bench = Bench.Python(
+            "return -(x[0] ** 2 + x[1] ** 2) / 2, {'total': x[0] + x[1]}", Bench.TwoParameters + "\n  total: {derived: true}");
 
         var run = bench.Run("out", "--seed", "1", "--method", "recipe", "--walkers", "2").Expect(0);
 
         var (summary, chains) = (bench.Summary("out"), bench.Rows("out"));
         var rows = chains.SelectMany(chain => chain).ToArray();
         double Mean(Func<double[], double> of) => rows.Sum(row => row[0] * of(row)) / rows.Sum(row => row[0]);
-        Assert.Equal(("converged", "recipe", 1, 4), ((string)summary["status"]!, (string)summary["method"]!, (int)summary["seed"]!, chains.Length));
+        Assert.Equal(
+            ("converged", "recipe", 1, 4),
+            ((string)summary["status"]!, (string)summary["method"]!, (int)summary["seed"]!, chains.Length));
         Assert.All(chains, chain => Assert.Equal((double)summary["steps"]! / 4, chain.Sum(row => row[0])));
         Assert.All(rows, row => Assert.Equal(row[2] + row[3], row[4]));
         var logPrior = -Math.Log(20) - Math.Log(50 * Math.Sqrt(2 * Math.PI));
-        Assert.All(rows, row => Assert.Equal((row[2] * row[2] + row[3] * row[3] * (1 + 1 / 2500.0)) / 2 - logPrior, row[1], 1e-12));
+        Assert.All(
+            rows, row => Assert.Equal((row[2] * row[2] + row[3] * row[3] * (1 + 1 / 2500.0)) / 2 - logPrior, row[1], 1e-12));
         Assert.Equal(bench.Calls, (long)summary["calls"]! + (long)summary["unused_calls"]!);
         Assert.Equal(bench.Calls, (long)summary["workers"]![0]!["calls"]!);
         Assert.Equal(0, (int)summary["steps_to_go"]!);
         Assert.Equal(Mean(row => row[4]), (double)summary["params"]!["total"]!["mean"]!, 1e-12);
-        Assert.All(["sd", "p0", "alpha", "j_star", "r", "r_hat"], field => Assert.True((double)summary["params"]!["a"]![field]! > 0));
+        Assert.All(
+            ["sd", "p0", "alpha", "j_star", "r", "r_hat"], field => Assert.True((double)summary["params"]!["a"]![field]! > 0));
         Assert.Equal(1, (double)summary["peaks"]![0]!["weight"]!);
         Assert.Contains("No multi-start search ran", (string)summary["search"]!);
 
@@ -50,8 +55,10 @@ public class OutputTests
         const string Script = "import sys, getdist; print(*getdist.loadMCSamples(sys.argv[1] + '/chain').getMeans())";
         var means = Child.Run(python, "-c", Script, bench.Files.PathOf("out")).Expect(0).Output.Trim().Split('\n')[^1].Split(' ');
 
-        Assert.Equal((double)bench.Summary("out")["params"]!["a"]!["mean"]!, double.Parse(means[0], CultureInfo.InvariantCulture), 1e-12);
-        Assert.Equal((double)bench.Summary("out")["params"]!["b"]!["mean"]!, double.Parse(means[1], CultureInfo.InvariantCulture), 1e-12);
+        Assert.Equal(
+            (double)bench.Summary("out")["params"]!["a"]!["mean"]!, double.Parse(means[0], CultureInfo.InvariantCulture), 1e-12);
+        Assert.Equal(
+            (double)bench.Summary("out")["params"]!["b"]!["mean"]!, double.Parse(means[1], CultureInfo.InvariantCulture), 1e-12);
     }
 
     [SkippableTheory]
@@ -113,5 +120,6 @@ public class OutputTests
         Assert.False(Directory.Exists(bench.Files.PathOf("out")));
     }
 
-    private static Finished Status(Bench bench, params string[] flags) => bench.Plateau(["status", bench.Files.PathOf("out"), .. flags]).Wait().Expect(0);
+    private static Finished Status(Bench bench, params string[] flags) =>
+        bench.Plateau(["status", bench.Files.PathOf("out"), .. flags]).Wait().Expect(0);
 }

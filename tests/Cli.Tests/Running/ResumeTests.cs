@@ -16,7 +16,8 @@ public partial class ResumeTests
         // Five kills fall in each of the start and the search, the tuning, and the two halves of the kept chains.
         var summary = bench.Summary("whole");
         long CallsOf(params string[] kinds) =>
-            summary["stages"]!.AsArray().Where(stage => kinds.Contains((string)stage!["kind"]!)).Sum(stage => (long)stage!["calls"]!);
+            summary["stages"]!.AsArray().Where(stage => kinds.Contains((string)stage!["kind"]!))
+                .Sum(stage => (long)stage!["calls"]!);
         var (searched, tuned, all) = (CallsOf("start", "search"), CallsOf("start", "search", "tuning"), (long)summary["calls"]!);
         long[] marks = [1, searched, tuned, (tuned + all) / 2, all];
         var stages = new HashSet<string>();
@@ -111,7 +112,8 @@ public partial class ResumeTests
         File.WriteAllText(bench.Campaign, campaign);
         bench.WriteModel("return 1e-3 - (x[0] ** 2 + (x[1] - x[0]) ** 2) / 2");
         Assert.Contains("likelihood.tolerance", bench.Run("out", "--method", "recipe").Expect(2).Error);
-        File.WriteAllText(bench.Campaign, campaign.Replace("loglike", "loglike\n  tolerance: 0.01").Replace("[1, 0.5]", "[2, 1]"));
+        File.WriteAllText(
+            bench.Campaign, campaign.Replace("loglike", "loglike\n  tolerance: 0.01").Replace("[1, 0.5]", "[2, 1]"));
         bench.Run("out", "--method", "recipe").Expect(0);
         Assert.Equal(chains, bench.Chains("out"));
     }

@@ -2,7 +2,8 @@ namespace Plateau.Cli.Tests.Running;
 
 public class VerdictTests
 {
-    private const string Searched = "  a: {prior: {min: -20, max: 20}, proposal: 1}\n  b: {prior: {min: -20, max: 20}, proposal: 1}";
+    private const string Searched =
+        "  a: {prior: {min: -20, max: 20}, proposal: 1}\n  b: {prior: {min: -20, max: 20}, proposal: 1}";
 
     [SkippableFact]
     public void Two_peaks_exit_with_four_and_are_both_named()
@@ -22,7 +23,8 @@ public class VerdictTests
     public void A_parameter_that_cannot_move_stalls_and_is_named()
     {
         using var bench = Bench.Python(
-            "return -x[0] ** 2 / 2 if x[1] == 1 else -math.inf", "  a: {prior: [-9, 9], ref: 0}\n  pinned: {prior: [-9, 9], ref: 1}");
+            "return -x[0] ** 2 / 2 if x[1] == 1 else -math.inf",
+            "  a: {prior: [-9, 9], ref: 0}\n  pinned: {prior: [-9, 9], ref: 1}");
 
         var run = bench.Run("out", "--seed", "1", "--method", "recipe").Expect(5);
 

@@ -35,7 +35,8 @@ internal sealed class MemoryFiles : IGrowingFiles
 
     public bool TryResume(Stage stage, ImmutableArray<FileMark> marks)
     {
-        if (marks.Length != Files.Count || Files.Zip(marks).Any(file => Checksum(file.First.Take((int)file.Second.Length)) != file.Second.Checksum))
+        if (marks.Length != Files.Count
+            || Files.Zip(marks).Any(file => Checksum(file.First.Take((int)file.Second.Length)) != file.Second.Checksum))
             return false;
         foreach (var (file, mark) in Files.Zip(marks))
             file.RemoveRange((int)mark.Length, file.Count - (int)mark.Length);

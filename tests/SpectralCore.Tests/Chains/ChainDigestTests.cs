@@ -7,7 +7,8 @@ public class ChainDigestTests
 {
     // The first column is narrow and far from zero, where sums of squares would lose every digit.
     private static readonly (double[] Row, int Repeats)[] Runs = MakeRuns();
-    private static readonly double[][] Columns = [.. Enumerable.Range(0, 2).Select(c => Runs.SelectMany(run => Enumerable.Repeat(run.Row[c], run.Repeats)).ToArray())];
+    private static readonly double[][] Columns =
+        [.. Enumerable.Range(0, 2).Select(c => Runs.SelectMany(run => Enumerable.Repeat(run.Row[c], run.Repeats)).ToArray())];
 
     [Fact]
     public void Moments_are_exact_and_blocks_are_means_however_long_the_chain()
@@ -50,6 +51,7 @@ public class ChainDigestTests
     private static (double[], int)[] MakeRuns()
     {
         var random = new Random(1);
-        return [.. Enumerable.Range(0, 300).Select(_ => (new[] { 1e9 + random.NextDouble(), random.NextDouble() }, 1 + random.Next(6)))];
+        return [.. Enumerable.Range(0, 300)
+            .Select(_ => (new[] { 1e9 + random.NextDouble(), random.NextDouble() }, 1 + random.Next(6)))];
     }
 }

@@ -15,7 +15,8 @@ public class KernelTests
     [InlineData(17)]
     public void A_step_is_the_Cholesky_factor_times_unit_normals(int dimension)
     {
-        var covariance = Matrix<double>.Build.Dense(dimension, dimension, (i, j) => (i + 1) * (j + 1) * Math.Pow(0.8, Math.Abs(i - j)));
+        var covariance =
+            Matrix<double>.Build.Dense(dimension, dimension, (i, j) => (i + 1) * (j + 1) * Math.Pow(0.8, Math.Abs(i - j)));
         var from = Vector<double>.Build.Dense(dimension, i => i);
         var (normals, to) = (new double[dimension], new double[dimension]);
         var (first, second) = (new RandomStream(9), new RandomStream(9));
@@ -51,7 +52,8 @@ public class KernelTests
     public void A_point_outside_the_prior_costs_no_call()
     {
         var kernel = Kernel(Distribution.Uniform(-0.5, 0.5));
-        var likelihood = new Formula(x => Math.Abs(x[0]) <= 0.5 ? 0 : throw new InvalidOperationException("Called outside the prior."));
+        var likelihood =
+            new Formula(x => Math.Abs(x[0]) <= 0.5 ? 0 : throw new InvalidOperationException("Called outside the prior."));
 
         var segment = Walk(new ChainRunner(kernel, kernel.Plan.Start, 0), likelihood, 1000);
 

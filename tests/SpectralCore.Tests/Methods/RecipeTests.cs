@@ -20,14 +20,16 @@ public class RecipeTests
     {
         const int Dimension = 3;
         var runs = Enumerable.Range(0, 200)
-            .Select(seed => (Targets.Recipe(Targets.Box(Dimension), seed) with { Chains = chains }).Run(x => Targets.Gaussian(x))).ToArray();
+            .Select(seed => (Targets.Recipe(Targets.Box(Dimension), seed) with { Chains = chains }).Run(x => Targets.Gaussian(x)))
+            .ToArray();
 
         var squaredError = runs.Average(run => Enumerable.Range(0, Dimension).Average(i => Math.Pow(run.Moments(i).Mean, 2)));
         Assert.All(runs, run => Assert.True(run.Converged));
         Assert.True(squaredError < 0.01, $"The mean squared error is {squaredError}.");
         Assert.True(chains != 4 || runs.Average(run => 4.0 * run.Record.Steps) < 2 * 330 * Dimension);
         // A quarter of each chain is too little, and the same measure says so.
-        Assert.True(runs.Average(run => Math.Pow(run.Chains(0).Average(chain => chain[..(chain.Length / 4)].Average()), 2)) > 0.01);
+        Assert.True(
+            runs.Average(run => Math.Pow(run.Chains(0).Average(chain => chain[..(chain.Length / 4)].Average()), 2)) > 0.01);
     }
 
     [Theory]
@@ -37,7 +39,8 @@ public class RecipeTests
     public void A_proposal_a_thousand_times_too_wide_or_narrow_recovers(double first, double others)
     {
         var parameters = Enumerable.Range(0, 4)
-            .Select(i => new Parameter($"x{i}", Distribution.Uniform(-1e5, 1e5), Distribution.Normal(2, 1), i == 0 ? first : others));
+            .Select(
+                i => new Parameter($"x{i}", Distribution.Uniform(-1e5, 1e5), Distribution.Normal(2, 1), i == 0 ? first : others));
 
         var run = Sample(parameters, x => Targets.Gaussian(x));
 
@@ -54,9 +57,11 @@ public class RecipeTests
     {
         const double Rho = 0.9999;
         double[] scales = [1e-12, 1e3];
-        var parameters = scales.Select((s, i) => new Parameter($"x{i}", Distribution.Uniform(-1e4, 1e4), search ? null : Distribution.Normal(s, s)));
+        var parameters = scales.Select(
+            (s, i) => new Parameter($"x{i}", Distribution.Uniform(-1e4, 1e4), search ? null : Distribution.Normal(s, s)));
 
-        var run = Sample(parameters, x => -(Math.Pow(x[0] / 1e-12, 2) + Math.Pow(x[1] / 1e3 - Rho * x[0] / 1e-12, 2) / (1 - Rho * Rho)) / 2);
+        var run = Sample(
+            parameters, x => -(Math.Pow(x[0] / 1e-12, 2) + Math.Pow(x[1] / 1e3 - Rho * x[0] / 1e-12, 2) / (1 - Rho * Rho)) / 2);
 
         Assert.True(Matches(run, 0, 0, 1e-12) && Matches(run, 1, 0, 1e3));
     }
@@ -64,7 +69,8 @@ public class RecipeTests
     [Fact]
     public void A_start_region_that_is_99_percent_invalid_starts()
     {
-        var parameters = Enumerable.Range(0, 2).Select(i => new Parameter($"x{i}", Distribution.Uniform(0, 10), Distribution.Uniform(0, 10)));
+        var parameters =
+            Enumerable.Range(0, 2).Select(i => new Parameter($"x{i}", Distribution.Uniform(0, 10), Distribution.Uniform(0, 10)));
 
         var run = Sample(parameters, x => x[0] < 1 && x[1] < 1 ? 0 : throw new PointFailedException("out of range"));
 
@@ -86,7 +92,9 @@ public class RecipeTests
     [Fact]
     public void A_peak_on_the_seam_of_a_periodic_parameter_is_one_peak_and_is_tuned_whole()
     {
-        var run = Sample([new Parameter("angle", Distribution.Uniform(0, Math.Tau), Periodic: true)], x => -Math.Pow(Math.IEEERemainder(x[0], Math.Tau) / 0.1, 2) / 2);
+        var run = Sample(
+            [new Parameter("angle", Distribution.Uniform(0, Math.Tau), Periodic: true)],
+            x => -Math.Pow(Math.IEEERemainder(x[0], Math.Tau) / 0.1, 2) / 2);
 
         Assert.Single(run.Verdict!.Findings.Peaks);
         Assert.Equal(0.5, run.Chains(0).SelectMany(chain => chain).Average(angle => angle > Math.PI ? 1 : 0), Tolerance / 2);
@@ -96,9 +104,14 @@ public class RecipeTests
     [Fact]
     public void A_ridge_too_thin_for_a_random_walk_stalls_and_is_not_called_converged()
     {
-        Parameter[] parameters = [new("x", Distribution.Uniform(0, 2), Distribution.Normal(1, 0.05)), new("y", Distribution.Uniform(-2, 2), Distribution.Normal(0, 0.1))];
+        Parameter[] parameters =
+        [
+            new("x", Distribution.Uniform(0, 2), Distribution.Normal(1, 0.05)),
+            new("y", Distribution.Uniform(-2, 2), Distribution.Normal(0, 0.1)),
+        ];
 
-        var run = Targets.Recipe(parameters, 1).Run(x => -Math.Pow((x[0] * x[0] + x[1] * x[1] - 1) / 4e-5, 2) / 2 - x[1] * x[1] / 0.18);
+        var run =
+            Targets.Recipe(parameters, 1).Run(x => -Math.Pow((x[0] * x[0] + x[1] * x[1] - 1) / 4e-5, 2) / 2 - x[1] * x[1] / 0.18);
 
         Assert.Equal(Outcome.Stalled, run.Verdict!.Outcome);
         Assert.Contains("Change variables", run.Verdict.Message);
@@ -120,5 +133,6 @@ public class RecipeTests
     }
 
     private static bool Matches(SamplerRun run, int parameter, double mean, double sd) =>
-        Math.Abs(run.Moments(parameter).Mean - mean) < Tolerance * sd && Math.Abs(run.Moments(parameter).Sd / sd - 1) < Tolerance / Math.Sqrt(2);
+        Math.Abs(run.Moments(parameter).Mean - mean) < Tolerance * sd
+        && Math.Abs(run.Moments(parameter).Sd / sd - 1) < Tolerance / Math.Sqrt(2);
 }

@@ -18,7 +18,8 @@ public class SearchTests
     [Fact]
     public void Single_peaks_raise_a_false_alarm_in_under_one_percent_of_searches()
     {
-        var peaks = SinglePeaks.Values.SelectMany(target => Enumerable.Range(0, 60).Select(seed => Search(target.Dimension, target.LogLikelihood, seed))).ToArray();
+        var peaks = SinglePeaks.Values
+            .SelectMany(target => Enumerable.Range(0, 60).Select(seed => Search(target.Dimension, target.LogLikelihood, seed))).ToArray();
 
         Assert.True(peaks.Count(findings => findings.Peaks.Length != 1) < peaks.Length / 100.0);
     }
@@ -78,10 +79,12 @@ public class SearchTests
     {
         Parameter[] parameters = [new("x", Distribution.Uniform(-30, 30), ProposalWidth: width)];
 
-        var runs = Enumerable.Range(0, 150).Select(seed => Recipe(parameters, seed).Run(x => Gaussian([Math.Abs(x[0])], 8))).ToArray();
+        var runs =
+            Enumerable.Range(0, 150).Select(seed => Recipe(parameters, seed).Run(x => Gaussian([Math.Abs(x[0])], 8))).ToArray();
 
         // One peak alone has a width of 1, and both have 8.
-        Assert.All(runs, run => Assert.True(run.Converged ? run.Moments(0).Sd > 7 : run.Verdict!.Outcome == Outcome.MultiplePeaks));
+        Assert.All(
+            runs, run => Assert.True(run.Converged ? run.Moments(0).Sd > 7 : run.Verdict!.Outcome == Outcome.MultiplePeaks));
         Assert.Contains(runs, run => run.Converged);
     }
 

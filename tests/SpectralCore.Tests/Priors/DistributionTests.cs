@@ -34,7 +34,8 @@ public class DistributionTests
     [Fact]
     public void A_periodic_parameter_wraps_and_unwraps_by_whole_periods()
     {
-        var space = new ParameterSpace([new("angle", Distribution.Uniform(-1, 3), Periodic: true), new("plain", Distribution.Uniform(0, 1))]);
+        var space = new ParameterSpace(
+            [new("angle", Distribution.Uniform(-1, 3), Periodic: true), new("plain", Distribution.Uniform(0, 1))]);
         double[] position = [11.5, 7];
 
         space.Wrap(position);

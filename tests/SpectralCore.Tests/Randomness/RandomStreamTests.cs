@@ -13,7 +13,9 @@ public class RandomStreamTests
     {
         var random = new RandomStream(1234567);
 
-        Assert.Equal([6457827717110365317, 3203168211198807973, 9817491932198370423], new[] { random.NextBits(), random.NextBits(), random.NextBits() });
+        Assert.Equal(
+            [6457827717110365317, 3203168211198807973, 9817491932198370423],
+            new[] { random.NextBits(), random.NextBits(), random.NextBits() });
     }
 
     [Theory]
@@ -27,7 +29,8 @@ public class RandomStreamTests
         for (var step = 0; step < Draws; step++)
             counts[~Array.BinarySearch(edges, stretch * key.At(step).NextNormal()) - 1]++;
 
-        var chiSquare = counts.Select((count, i) => (Count: count, Due: Draws * (Normal.CDF(0, 1, edges[i + 1]) - Normal.CDF(0, 1, edges[i]))))
+        var chiSquare = counts.Select(
+            (count, i) => (Count: count, Due: Draws * (Normal.CDF(0, 1, edges[i + 1]) - Normal.CDF(0, 1, edges[i]))))
             .Sum(bin => Math.Pow(bin.Count - bin.Due, 2) / bin.Due);
         Assert.Equal(isNormal, chiSquare < ChiSquared.InvCDF(counts.Length - 1, 0.999));
     }
@@ -38,7 +41,8 @@ public class RandomStreamTests
     [InlineData(0, 0, 1, 0, true)]
     [InlineData(0, 0, 0, 1, true)]
     [InlineData(0, 0, 0, 0, false)]
-    public void Neighbouring_seeds_stages_chains_and_steps_are_uncorrelated(ulong seed, int stage, int chain, int lag, bool independent)
+    public void Neighbouring_seeds_stages_chains_and_steps_are_uncorrelated(
+        ulong seed, int stage, int chain, int lag, bool independent)
     {
         const int Count = 100_000;
         double[] Series(StreamKey key, int from) => [.. Enumerable.Range(from, Count).Select(step => key.At(step).NextUniform())];
