@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Plateau.Cli.Commands;
+using Plateau.Cli.Hosting;
 using Plateau.Messages;
 using Plateau.Walker.Likelihoods;
 
@@ -8,6 +9,8 @@ const int BadInput = 2;
 // The tool runs itself as the child process that holds a native likelihood.
 if (args is [NativeChild.Argument, .. var rest])
     return NativeChild.Serve(rest);
+
+Signals.HearInterrupts();
 
 var root = new RootCommand("Plateau: an MCMC sampler that tunes itself, knows when to stop, and never loses work.")
 {

@@ -19,12 +19,30 @@ internal sealed class Signals : IDisposable
 
     public CancellationToken Received => _received.Token;
 
+    /// <summary>
+    /// A script's background jobs start with SIGINT ignored, and .NET leaves it so. This must come before any use of the console.
+    /// </summary>
+    public static void HearInterrupts()
+    {
+        const int Interrupt = 2;
+        const nint Ignored = 1;
+        if (!OperatingSystem.IsLinux())
+            return;
+        // The handler is the first field of struct sigaction, which is smaller than this. All zeros is the default action.
+        var current = new nint[32];
+        if (SigAction(Interrupt, null, current) == 0 && current[0] == Ignored)
+            _ = SigAction(Interrupt, new nint[32], null);
+    }
+
     public void Dispose()
     {
         foreach (var registration in _registrations)
             registration.Dispose();
         _received.Dispose();
     }
+
+    [DllImport("libc", EntryPoint = "sigaction")]
+    private static extern int SigAction(int signal, [In] nint[]? action, [Out] nint[]? previous);
 
     private void Receive(PosixSignalContext context)
     {
