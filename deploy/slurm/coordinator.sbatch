@@ -14,5 +14,5 @@ code=0
 
 # SLURM requeues a job that is preempted or loses its node, but not one that reaches its time limit.
 trap 'kill -TERM $run; wait $run; (( (code = $?) == 130 )) && scontrol requeue "$SLURM_JOB_ID"; exit $code' USR1
-trap 'kill -TERM $run; wait $run; exit $?' TERM
+trap 'kill -TERM $run 2>/dev/null; wait $run; exit $?' TERM
 wait $run

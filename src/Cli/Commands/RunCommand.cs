@@ -6,6 +6,7 @@ using Plateau.Cli.Storage;
 using Plateau.Cli.Terminal;
 using Plateau.Coordinator;
 using Plateau.Formats.Campaigns;
+using Plateau.Formats.Summaries;
 using Plateau.Messages;
 using Plateau.Messages.Campaigns;
 using Plateau.SpectralCore.Methods;
@@ -120,7 +121,7 @@ internal static class RunCommand
             // Batch systems often keep the two streams in separate files, and the log should say why it ends.
             if (Console.IsErrorRedirected || Console.IsOutputRedirected)
                 log.Write(
-                    summary.Status == CampaignStatus.Converged ? $"converged after {summary.Calls} calls" : summary.Message);
+                    summary.Status == CampaignStatus.Failed ? summary.Message : $"{summary.Status.Word()} after {summary.Calls} calls");
             return (int)summary.Status;
         }
         catch (OperationCanceledException) when (signals.Received.IsCancellationRequested)

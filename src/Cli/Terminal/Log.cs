@@ -1,4 +1,5 @@
 using Spectre.Console;
+using Spectre.Console.Rendering;
 
 namespace Plateau.Cli.Terminal;
 
@@ -14,7 +15,7 @@ internal sealed class Log
         try
         {
             if (Live is { } console)
-                console.WriteLine(text);
+                console.Write(new LineOverView(text));
             else
                 Console.Error.WriteLine(text);
         }
@@ -22,5 +23,12 @@ internal sealed class Log
         {
             // A log on a full disk must not end a campaign whose own files may be elsewhere.
         }
+    }
+
+    // The view moves the cursor to its own top before anything is written, but leaves its old text there.
+    private sealed class LineOverView(string text) : Renderable
+    {
+        protected override IEnumerable<Segment> Render(RenderOptions options, int maxWidth) =>
+            [Segment.Control("\r\e[J"), new Segment(text), Segment.LineBreak];
     }
 }

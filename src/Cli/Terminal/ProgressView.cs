@@ -36,7 +36,7 @@ internal sealed class ProgressView(Log log)
         var rows = shown.Select(p =>
             new[] { p.Key, ToWidth(p.Value.Mean, p.Value.Sd), ToWidth(p.Value.Sd, p.Value.Sd) }
                 .Append(Short(p.Value.JStar)).Append(Short(p.Value.R)));
-        var headline = new Text(Headline(summary), new Style(decoration: Decoration.Bold));
+        var headline = new Text(Headline(summary).Replace(", r ", "\nr "), new Style(decoration: Decoration.Bold));
         return tested.Length == 0 ? headline : new Rows(headline, ResultTable.Of(["parameter", "mean", "sd", "j*", "r"], rows));
     }
 
