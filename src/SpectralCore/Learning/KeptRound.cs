@@ -17,6 +17,12 @@ internal sealed record KeptRound(Memory Memory, double Rigour) : IJudge
     // Times the steps in which the best walk on a Gaussian gains one independent point.
     private const int Patience = 1000;
 
+    // A short chain that never enters a funnel's neck looks healthy. A long one may meet it, and learning goes on from there.
+    private const int FunnelSteps = 5000;
+    private const string FunnelNote =
+        "The samples span a very wide range of ln p, as in a funnel or under very heavy tails, and the chains may have missed "
+        + "part of the posterior. Check the result in other variables: the log of a scale, or offsets in units of their scale.";
+
     /// <param name="mismatch">That of the latest audit. The larger it is, the more steps go to the safeguards.</param>
     public static Stage Begin(Problem problem, Course course, Lesson[] lessons, double mismatch)
     {
@@ -47,10 +53,15 @@ internal sealed record KeptRound(Memory Memory, double Rigour) : IJudge
         if (!mixes && steps > Patience * Tuner.IdealP0(problem.Space.Dimension))
             return FallBack(problem, record) with { Diagnosis = diagnosis };
         // A stage that follows one given up must run as long, or restarts would favour chains that have met no tail.
-        return diagnosis.Passed && visits.Cross && steps >= Memory.Owed
-            ? KeptChains.Converged(problem, diagnosis, visits.Weighed())
+        var funnel = IsFunnel(problem, record);
+        return diagnosis.Passed && visits.Cross && steps >= Math.Max(Memory.Owed, funnel ? FunnelSteps : 0)
+            ? KeptChains.Converged(problem, diagnosis, funnel ? visits.Weighed().Noting(FunnelNote) : visits.Weighed())
             : new Decision.GoOn(CheckSchedule.After(record.Steps)) { Diagnosis = diagnosis };
     }
+
+    // The variance of ln p is D/2 for a Gaussian. Separate peaks differ in height without any neck between them.
+    private static bool IsFunnel(Problem problem, StageRecord record) => record.Stage.Findings.Peaks.Length <= 1
+        && record.Digests.Average(chain => chain.Variance(0)) > 5 * problem.Space.Dimension / 2.0;
 
     private static Proposal Freeze(Problem problem, Lesson[] lessons, double mismatch)
     {

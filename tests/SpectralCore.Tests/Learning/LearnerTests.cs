@@ -148,6 +148,19 @@ public class LearnerTests
         Assert.Contains("the recipe took over", Assert.Single(walk!.Findings.Notes));
     }
 
+    [Theory]
+    [InlineData(0.5, false)]
+    [InlineData(1e-3, true)]
+    public void Samples_over_a_very_wide_range_of_heights_get_a_warning_and_longer_chains(double least, bool warned)
+    {
+        var scale = new Parameter("scale", Distribution.Of(Family.LogUniform, a: least, b: 1), Distribution.Point(0.7), 0.1);
+
+        var run = Auto([scale], r: 0.01).Run(_ => 0);
+
+        Assert.Equal(warned, run.Verdict!.Findings.Notes.Any(note => note.Contains("funnel", StringComparison.Ordinal)));
+        Assert.Equal(warned, 4 * run.Record.Steps >= 5000);
+    }
+
     [Fact]
     public void Too_many_parameters_go_to_the_recipe_at_once()
     {
