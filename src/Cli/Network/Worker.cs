@@ -23,7 +23,7 @@ internal sealed record WorkerOptions(string Ticket, int Walkers, string? Host, s
 /// <summary><c>plateau worker</c>: follows the ticket from one coordinator to the next, until the campaign ends.</summary>
 internal sealed class Worker(WorkerOptions options, Log log, CancellationToken interrupted)
 {
-    private static readonly TimeSpan Poll = TimeSpan.FromSeconds(0.25);
+    private static readonly TimeSpan Poll = TimeSpan.FromSeconds(0.2);
 
     // A worker that starts together with a resumed campaign may find the ticket of the run that finished before.
     private static readonly TimeSpan StaleTicketGrace = TimeSpan.FromSeconds(20);

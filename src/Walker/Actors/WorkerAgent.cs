@@ -46,7 +46,13 @@ public sealed class WorkerAgent : ReceiveActor, IWithTimers
     {
         (_setup, _parted) = (setup, parted);
         Receive<Beat>(_ => Speak());
-        Receive<Echo>(_ => _silentBeats = 0);
+        Receive<Echo>(_ =>
+        {
+            _silentBeats = 0;
+            // Told to wait until the first node has given a value, which is usually a matter of one call.
+            if (_link is null)
+                Timers.StartSingleTimer(nameof(Echo), new Beat(), TimeSpan.Zero);
+        });
         Receive<Welcome>(welcome => _link is null, Load);
         Receive<Loaded>(Work);
         Receive<Unfit>(unfit => Part(new Refusal(unfit.Reason), PartingKind.Refused, unfit.Reason));
@@ -61,7 +67,11 @@ public sealed class WorkerAgent : ReceiveActor, IWithTimers
 
     public ITimerScheduler Timers { get; set; } = null!;
 
-    protected override void PreStart() => Timers.StartPeriodicTimer(nameof(Beat), new Beat(), TimeSpan.Zero, Pulse.Interval / 2);
+    protected override void PreStart()
+    {
+        Speak();
+        Timers.StartPeriodicTimer(nameof(Beat), new Beat(), Pulse.Interval / 2);
+    }
 
     // Any message may be lost, so each is repeated until the next phase begins. Silence is counted in beats and not by the
     // clock, or a worker that had been paused would blame the coordinator.
