@@ -46,13 +46,8 @@ public sealed class WorkerAgent : ReceiveActor, IWithTimers
     {
         (_setup, _parted) = (setup, parted);
         Receive<Beat>(_ => Speak());
-        Receive<Echo>(_ =>
-        {
-            _silentBeats = 0;
-            // Told to wait until the first node has given a value, which is usually a matter of one call.
-            if (_link is null)
-                Timers.StartSingleTimer(nameof(Echo), new Beat(), TimeSpan.Zero);
-        });
+        Receive<Echo>(_ => _silentBeats = 0);
+        Receive<Greet>(_ => SayHello());
         Receive<Welcome>(welcome => _link is null, Load);
         Receive<Loaded>(Work);
         Receive<Unfit>(unfit => Part(new Refusal(unfit.Reason), PartingKind.Refused, unfit.Reason));
@@ -69,7 +64,8 @@ public sealed class WorkerAgent : ReceiveActor, IWithTimers
 
     protected override void PreStart()
     {
-        Speak();
+        SayHello();
+        Timers.StartPeriodicTimer(nameof(Greet), new Greet(), Pulse.Interval / 8);
         Timers.StartPeriodicTimer(nameof(Beat), new Beat(), Pulse.Interval / 2);
     }
 
@@ -79,15 +75,16 @@ public sealed class WorkerAgent : ReceiveActor, IWithTimers
     {
         if (++_silentBeats * Pulse.Interval / 2 > _setup.Silence)
             Part(new Leaving(), PartingKind.Lost, "the coordinator does not answer");
-        else if (_link is null)
-            Context.ActorSelection(_setup.Gateway).Tell(_setup.Hello);
         else
-            _link.Tell(_pool is null ? new Pulse([]) : new Ready());
+            _link?.Tell(_pool is null ? new Pulse([]) : new Ready());
     }
+
+    private void SayHello() => Context.ActorSelection(_setup.Gateway).Tell(_setup.Hello);
 
     private void Load(Welcome welcome)
     {
         _link = Sender;
+        Timers.Cancel(nameof(Greet));
         var supply = _setup.Supply(welcome.Likelihood);
         Task.Factory.StartNew(() => Check(supply, welcome), TaskCreationOptions.LongRunning).PipeTo(Self);
     }
@@ -123,6 +120,8 @@ public sealed class WorkerAgent : ReceiveActor, IWithTimers
     }
 
     private sealed record Beat;
+
+    private sealed record Greet;
 
     private sealed record Loaded(Welcome Welcome, LikelihoodSupply Supply);
 
