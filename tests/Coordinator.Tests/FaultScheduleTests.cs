@@ -91,7 +91,8 @@ public class FaultScheduleTests
                 .Select(_ => new NodeKind(1 + random.Next(3), seconds * (1 + 3 * random.Next(2)), Likelihood)),
         ];
         var span = 10 + calls * seconds / 2;
-        var faults = new Faults(0.04 * random.NextDouble(), 0.1 * random.NextDouble(), 0.04 * random.NextDouble(), span / 2, span);
+        var faults = new Faults(
+            0.04 * random.NextDouble(), 0.1 * random.NextDouble(), 0.04 * random.NextDouble(), span / 2, span);
         return (new World(seed, faults), nodes);
     }
 }

@@ -23,6 +23,8 @@ internal sealed class ModelLog(Log log) : IDisposable
     private long _shown;
     private bool _closed;
 
+    private string Elsewhere => _path is null ? "" : $" All go to {_path}.";
+
     /// <summary>Keeps the lines in this file too, once there are any.</summary>
     public void KeepIn(string path)
     {
@@ -41,8 +43,7 @@ internal sealed class ModelLog(Log log) : IDisposable
             {
                 log.Write($"likelihood: {line}");
                 if (++_shown == FirstLines)
-                    log.Write(
-                        $"The likelihood prints a lot; one line a minute follows{(_path is null ? "" : $", and all go to {_path}")}.");
+                    log.Write($"The likelihood prints a lot; one line a minute follows.{Elsewhere}");
             }
             if (_path is not null)
                 Keep(line);

@@ -93,7 +93,9 @@ public sealed class CoordinatorActor : ReceivePersistentActor, IWithTimers
         error =>
         {
             Fail(
-                error is IOException or UnauthorizedAccessException ? "The output folder cannot be written" : "The monitor failed",
+                error is IOException or UnauthorizedAccessException
+                    ? "The output folder cannot be written"
+                    : "The monitor failed",
                 error);
             return Directive.Stop;
         },

@@ -42,16 +42,16 @@ internal static class SnapshotWire
 
     private static CampaignState Unpack(this PbCampaignState s) =>
         new(s.Seed, [.. s.Settings.Select(EventWire.Unpack)], s.Stage.Unpack())
-    {
-        Check = s.Check,
-        Heads = [.. s.Heads.Select(head => new ChainHead(head.Point.Unpack(), head.Step))],
-        Tally = s.Tally.Unpack(),
-        Stages = [.. s.Stages.Select(EventWire.Unpack)],
-        Checks = [.. s.Checks.Select(check => new CheckReport(check.Steps, check.R))],
-        Work = s.Work.ToImmutableSortedDictionary(count => count.Key, count => count.Count),
-        Causes = s.Causes.ToImmutableSortedDictionary(count => count.Key, count => count.Count),
-        Verdict = s.Verdict?.Unpack(),
-    };
+        {
+            Check = s.Check,
+            Heads = [.. s.Heads.Select(head => new ChainHead(head.Point.Unpack(), head.Step))],
+            Tally = s.Tally.Unpack(),
+            Stages = [.. s.Stages.Select(EventWire.Unpack)],
+            Checks = [.. s.Checks.Select(check => new CheckReport(check.Steps, check.R))],
+            Work = s.Work.ToImmutableSortedDictionary(count => count.Key, count => count.Count),
+            Causes = s.Causes.ToImmutableSortedDictionary(count => count.Key, count => count.Count),
+            Verdict = s.Verdict?.Unpack(),
+        };
 
     private static PbCount Pack(KeyValuePair<string, long> count) => new() { Key = count.Key, Count = count.Value };
 

@@ -10,7 +10,8 @@ namespace Plateau.SpectralCore.Search;
 /// <param name="Best">The highest point of its last round.</param>
 /// <param name="Mean">The mean of that round.</param>
 /// <param name="Members">Where the chains that joined it had got to.</param>
-internal sealed record Scout(Tuner Tuner, ChainPoint Head, ChainPoint Best, Vector<double> Mean, ImmutableArray<ChainPoint> Members)
+internal sealed record Scout(
+    Tuner Tuner, ChainPoint Head, ChainPoint Best, Vector<double> Mean, ImmutableArray<ChainPoint> Members)
 {
     // On a thin curved ridge the proposal becomes a needle, and holds the chain on one chord, where it looks settled.
     // Between these acceptances a scout may be on its way there, and has to run much longer.

@@ -14,7 +14,8 @@ internal static class SearchResult
         if (scouts.Length > 1 && scouts.Count(scout => scout.ShowsPeak) < 2)
         {
             findings = findings.Noting($"The search could not tell whether {scouts.Length} of its chains share a peak.")
-                with { Disputes = PeakSearch.MostDisputes };
+                with
+            { Disputes = PeakSearch.MostDisputes };
             scouts = [scouts.Skip(1).Aggregate(scouts[0], (all, scout) => all.Joined(scout))];
         }
 

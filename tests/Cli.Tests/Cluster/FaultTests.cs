@@ -113,7 +113,8 @@ public class FaultTests
         Assert.Contains("Give the same --store", without.Error);
         Assert.DoesNotContain(
             secret,
-            string.Concat(second, lost, closed) + string.Concat(Directory.GetFiles(bench.Files.PathOf("out")).Select(File.ReadAllText)));
+            string.Concat(second, lost, closed)
+                + string.Concat(Directory.GetFiles(bench.Files.PathOf("out")).Select(File.ReadAllText)));
         bench.Sleep(0);
         // The database alone is enough.
         Directory.Delete(bench.Files.PathOf("out"), recursive: true);

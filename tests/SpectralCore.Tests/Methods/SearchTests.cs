@@ -19,7 +19,8 @@ public class SearchTests
     public void Single_peaks_raise_a_false_alarm_in_under_one_percent_of_searches()
     {
         var peaks = SinglePeaks.Values
-            .SelectMany(target => Enumerable.Range(0, 60).Select(seed => Search(target.Dimension, target.LogLikelihood, seed))).ToArray();
+            .SelectMany(target => Enumerable.Range(0, 60)
+                .Select(seed => Search(target.Dimension, target.LogLikelihood, seed))).ToArray();
 
         Assert.True(peaks.Count(findings => findings.Peaks.Length != 1) < peaks.Length / 100.0);
     }
