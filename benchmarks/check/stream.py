@@ -10,6 +10,7 @@ import tempfile
 from pathlib import Path
 
 import numpy as np
+from numpy.typing import NDArray
 
 PARAMETERS = 28
 COEFFICIENT = 0.9
@@ -17,7 +18,7 @@ BATCH = 50_000
 CELL = 15
 
 
-def cells(values: np.ndarray) -> bytes:
+def cells(values: NDArray[np.float64]) -> bytes:
     """Rows of numbers such as -0.12345678. numpy.savetxt would take longer than the check does."""
     text = np.full((*values.shape, CELL), ord(" "), dtype=np.uint8)
     digits = np.round(np.abs(values) * 1e8).astype(np.uint32)
@@ -59,7 +60,7 @@ def measure(plateau: str, rows: int) -> float:
               f"{megabytes:.0f} MB at most, P0 from {min(p0):.1f} to {max(p0):.1f}", flush=True)
     if megabytes > 1000:
         sys.exit("The check took more than 1 GB.")
-    return seconds / rows
+    return float(seconds / rows)
 
 
 def main() -> None:
