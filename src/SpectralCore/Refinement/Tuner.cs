@@ -40,8 +40,11 @@ internal sealed record Tuner(Matrix<double> Covariance, long Length)
 
     private int Dimension => Covariance.RowCount;
 
-    /// <summary>Refinement has had many times what a Gaussian needs, or keeps undoing itself.</summary>
-    public bool IsStuck => Relapses >= 5 || Rounds >= 150 || Length > 300 * Enough(Dimension) * IdealP0(Dimension);
+    /// <summary>
+    /// Refinement has had many times what a Gaussian needs, keeps undoing itself, or has shrunk a step to nothing.
+    /// </summary>
+    public bool IsStuck => Relapses >= 5 || Rounds >= 150 || Length > 300 * Enough(Dimension) * IdealP0(Dimension)
+        || Covariance.Diagonal().Minimum() < 1e-250;
 
     public static Tuner From(Matrix<double> guess) => new(guess, RoundLength(guess.RowCount) / 2);
 
@@ -61,7 +64,9 @@ internal sealed record Tuner(Matrix<double> Covariance, long Length)
         var next = this with { Level = pilot.Level, Rounds = Rounds + 1 };
         if (pilot.Acceptance < LeastAcceptance || pilot.Moves < 2)
             return next.Rescaled(0.1) with { Relapses = Relapses + (Calm > 0 ? 1 : 0) };
-        if (pilot.Acceptance > MostAcceptance)
+        // Where every parameter is periodic and nearly flat, even steps as long as the prior are all accepted.
+        var mayGrow = space.Parameters.Where((p, i) => Math.Sqrt(Covariance[i, i]) < (p.Prior.Max - p.Prior.Min) / 5).Any();
+        if (pilot.Acceptance > MostAcceptance && mayGrow)
             return next.Rescaled(10);
 
         // A parameter that stood still while others moved has steps too small to change its last digit.
@@ -137,6 +142,6 @@ internal sealed record Tuner(Matrix<double> Covariance, long Length)
         // Where a few directions alone are too wide, it falls only in proportion to their steps.
         return acceptance < best
             ? Math.Pow(acceptance / best, 0.6)
-            : Normal.InvCDF(0, 1, best / 2) / Normal.InvCDF(0, 1, acceptance / 2);
+            : Normal.InvCDF(0, 1, best / 2) / Normal.InvCDF(0, 1, Math.Min(acceptance, MostAcceptance) / 2);
     }
 }

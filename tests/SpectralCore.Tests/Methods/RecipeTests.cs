@@ -102,6 +102,28 @@ public class RecipeTests
     }
 
     [Fact]
+    public void A_flat_periodic_parameter_is_sampled_though_every_step_is_accepted()
+    {
+        var run =
+            Sample([new Parameter("angle", Distribution.Uniform(0, 1), Distribution.Point(0.5), 1e-3, Periodic: true)], _ => 0);
+
+        Assert.True(Matches(run, 0, 0.5, Math.Sqrt(1 / 12.0)));
+    }
+
+    [Theory]
+    [InlineData(Method.Recipe)]
+    [InlineData(Method.Auto)]
+    public void A_parameter_that_never_moves_stalls_either_method(Method method)
+    {
+        var parameters = Targets.Box(2).Select(p => p with { Reference = Distribution.Point(1) });
+
+        Assert.All([1, 2, 3], seed => Assert.Equal(
+            Outcome.Stalled,
+            (Targets.Recipe(parameters, seed) with { Method = method })
+                .Run(x => x[1] == 1 ? -x[0] * x[0] / 2 : double.NegativeInfinity).Verdict!.Outcome));
+    }
+
+    [Fact]
     public void A_ridge_too_thin_for_a_random_walk_stalls_and_is_not_called_converged()
     {
         Parameter[] parameters =
