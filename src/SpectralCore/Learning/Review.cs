@@ -15,6 +15,7 @@ internal sealed class Review
     // Multiplications; about a millisecond.
     private const double WorkPerCall = 1e7;
     private const double SlightDiscovery = 0.003;
+    private const double GreatDiscovery = 0.8;
     private const double HopelessMismatch = 0.8;
 
     private readonly Problem _problem;
@@ -70,7 +71,7 @@ internal sealed class Review
     {
         var (batch, spent) = (_lessons.Sum(Batch), IsSpent());
         var pays = Saving() > batch;
-        var ready = _lessons.All(lesson => lesson.Sober is not null)
+        var ready = _lessons.All(lesson => lesson.Sober is not null) && !StillGrows()
             && (spent ? Mismatch < HopelessMismatch : !pays && !FindsTails());
         if (spent && !ready)
             return _course.FallBack(_problem, _lessons[0].Bold);
@@ -99,6 +100,11 @@ internal sealed class Review
     // Tails are followed until two rounds running find no more of them. A rough fit always seems to find some, hence the limit.
     private bool FindsTails() => Math.Max(_before.Discovery, Memory.Trend.Discovery) > SlightDiscovery
         && Spent < Horizon + 3 * Lesson.QuadraticCalls(Dimension);
+
+    // Along a very thin ridge each round finds as much again as it knew, and far out, which mere misfit does not. Chains frozen
+    // then would pass on the part found so far, whatever the calls that have been spent.
+    private bool StillGrows() => new[] { _before, Memory.Trend }.Any(trend =>
+        trend.Discovery > GreatDiscovery && (trend.Discovery > 3 * trend.Mismatch || Memory.Rounds >= MostRounds));
 
     private bool IsSpent()
     {
