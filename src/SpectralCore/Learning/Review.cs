@@ -15,7 +15,8 @@ internal sealed class Review
     // Multiplications; about a millisecond.
     private const double WorkPerCall = 1e7;
     private const double SlightDiscovery = 0.003;
-    private const double GreatDiscovery = 0.8;
+    private const double ClearDiscovery = 0.15;
+    private const double GreatDiscovery = 0.5;
     private const double HopelessMismatch = 0.8;
 
     private readonly Problem _problem;
@@ -71,7 +72,7 @@ internal sealed class Review
     {
         var (batch, spent) = (_lessons.Sum(Batch), IsSpent());
         var pays = Saving() > batch;
-        var ready = _lessons.All(lesson => lesson.Sober is not null) && !StillGrows()
+        var ready = _lessons.All(lesson => lesson.Sober is not null) && !StillGrows(spent)
             && (spent ? Mismatch < HopelessMismatch : !pays && !FindsTails());
         if (spent && !ready)
             return _course.FallBack(_problem, _lessons[0].Bold);
@@ -101,10 +102,11 @@ internal sealed class Review
     private bool FindsTails() => Math.Max(_before.Discovery, Memory.Trend.Discovery) > SlightDiscovery
         && Spent < Horizon + 3 * Lesson.QuadraticCalls(Dimension);
 
-    // Along a very thin ridge each round finds as much again as it knew, and far out, which mere misfit does not. Chains frozen
-    // then would pass on the part found so far, whatever the calls that have been spent.
-    private bool StillGrows() => new[] { _before, Memory.Trend }.Any(trend =>
-        trend.Discovery > GreatDiscovery && (trend.Discovery > 3 * trend.Mismatch || Memory.Rounds >= MostRounds));
+    // Along a very thin ridge each round finds much new mass, and far out; mere misfit gives at most twice the mismatch. Chains
+    // frozen then would pass on the part found so far. Once the calls are spent, only strong growth is worth the recipe's cost.
+    private bool StillGrows(bool spent) => new[] { _before, Memory.Trend }.Any(trend =>
+        trend.Discovery > (spent ? GreatDiscovery : ClearDiscovery)
+        && (trend.Discovery > 2.5 * trend.Mismatch || Memory.Rounds >= MostRounds));
 
     private bool IsSpent()
     {

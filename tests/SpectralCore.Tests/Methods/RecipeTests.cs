@@ -139,6 +139,25 @@ public class RecipeTests
         Assert.Contains("Change variables", run.Verdict.Message);
     }
 
+    [Theory]
+    [InlineData(8)]
+    [InlineData(10)]
+    public void Auto_does_not_converge_on_the_part_of_a_very_thin_ridge_that_it_has_found(int seed)
+    {
+        Parameter[] parameters =
+        [
+            new("x", Distribution.Uniform(0, 2), Distribution.Point(1), 0.05),
+            new("y", Distribution.Uniform(-2, 2), Distribution.Point(0), 0.1),
+        ];
+        var problem = Targets.Recipe(parameters, seed) with { Method = Method.Auto };
+
+        var run = Sampler.Run(
+            problem, x => -Math.Pow((x[0] * x[0] + x[1] * x[1] - 1) / 3.6e-4, 2) / 2 - x[1] * x[1] / 0.18, maxCalls: 8000);
+
+        // The ridge's own width in y is a little over 0.3, and 100 independent points give it to 7%.
+        Assert.True(!run.Converged || run.Moments(1).Sd > 0.3 * (1 - 3 * 0.07), $"It converged on {run.Moments(1).Sd}.");
+    }
+
     [Fact]
     public void The_burn_in_cut_is_the_papers_in_two_dimensions_and_deeper_in_more()
     {
