@@ -46,7 +46,7 @@ public class LearningWireTests
 
     private sealed record Storing(IJudge Judge) : IJudge
     {
-        public Decision Decide(Problem problem, StageRecord record) => Judge.Decide(problem, record) switch
+        public Decision Decide(Problem problem, StageRecord record) => MethodChoice.Follow(problem, Judge.Decide(problem, record)) switch
         {
             Decision.Advance advance => advance with { Next = Stored(advance.Next) },
             var other => other,

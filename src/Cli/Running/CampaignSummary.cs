@@ -5,7 +5,6 @@ using Plateau.Messages.Campaigns;
 using Plateau.SpectralCore.Chains;
 using Plateau.SpectralCore.Diagnostics;
 using Plateau.SpectralCore.Methods;
-using Plateau.SpectralCore.Refinement;
 
 namespace Plateau.Cli.Running;
 
@@ -13,7 +12,6 @@ namespace Plateau.Cli.Running;
 internal sealed class CampaignSummary(Campaign campaign)
 {
     private const int MostCauses = 10;
-    private const double LowAcceptance = 0.12;
 
     private readonly Problem _problem = campaign.Problem;
     private (int Stage, long Steps, Diagnosis? Diagnosis, OrderedDictionary<string, ParameterSummary> Params)? _tested;
@@ -73,9 +71,7 @@ internal sealed class CampaignSummary(Campaign campaign)
         var (stage, steps) = (sight.State.Stage, sight.Kept.Sum(chain => chain.Steps));
         if (_tested is not { } tested || (tested.Stage, tested.Steps) != (stage.Index, steps))
         {
-            var diagnosis = steps == 0
-                ? null
-                : KeptChains.Test(_problem, sight.Kept, secondMoments: stage.Judge is not FrozenWalk);
+            var diagnosis = steps == 0 ? null : stage.Test(_problem, sight.Kept);
             _tested = tested = (stage.Index, steps, diagnosis, Parameters(sight.Kept, diagnosis));
         }
         return (tested.Diagnosis, tested.Params);
@@ -99,8 +95,7 @@ internal sealed class CampaignSummary(Campaign campaign)
     {
         if (status is CampaignStatus.Converged or CampaignStatus.MultiplePeaks or CampaignStatus.Stalled)
             return status == CampaignStatus.Converged ? 0 : null;
-        var walks = _problem.Method == Method.Recipe || sight.State.Stage.Judge is Recipe or FrozenWalk;
-        var fewest = (long)Math.Min((walks ? Tuner.IdealP0(_problem.Space.Dimension) : 1) / _problem.Stop.R, 1e18);
+        var fewest = (long)Math.Min(sight.State.Stage.FewestSteps(_problem), 1e18);
         if (diagnosis is null)
             return status == CampaignStatus.NotConverged ? fewest : null;
         var toCheck = sight.State.Check * _problem.Chains - diagnosis.Steps;
@@ -131,12 +126,8 @@ internal sealed class CampaignSummary(Campaign campaign)
 
     private static IEnumerable<string> Warnings(Sight sight)
     {
-        if (sight.State.Stage.Judge is FrozenWalk && sight.State.Checks.Count > 0 && sight.Acceptance < LowAcceptance)
-        {
-            yield return $"The acceptance is only {100 * sight.Acceptance:G2}%, so the posterior is far from Gaussian. "
-                + "A random walk seldom reaches the ends of such a shape, and its widths may be too small. "
-                + "Check them with a smaller --r, or change variables.";
-        }
+        if (sight.State.Checks.Count > 0 && sight.State.Stage.Warning(sight.Acceptance) is { } warning)
+            yield return warning;
         if (sight.State.Tally.Failed is var failed and > 0 && sight.State.KnownPoint is not null)
         {
             yield return $"The likelihood failed at {failed} point{(failed == 1 ? "" : "s")}. "

@@ -106,14 +106,14 @@ internal static class StageWire
 
     private static PbPeakSearch Pack(this PeakSearch search) => new()
     {
-        Scouts = { search.Scouts.Select(Pack) },
-        Bridges = { search.Bridges.Select(bridge => new PbBridge { From = bridge.From, To = bridge.To }) },
+        Chains = { search.Chains.Select(Pack) },
+        BarrierTests = { search.BarrierTests.Select(test => new PbBarrierTest { From = test.From, To = test.To }) },
     };
 
     private static PeakSearch Unpack(this PbPeakSearch search) =>
-        new([.. search.Scouts.Select(Unpack)], [.. search.Bridges.Select(bridge => new Bridge(bridge.From, bridge.To))]);
+        new([.. search.Chains.Select(Unpack)], [.. search.BarrierTests.Select(test => new BarrierTest(test.From, test.To))]);
 
-    private static PbScout Pack(this Scout s) => new()
+    private static PbSearchChain Pack(this SearchChain s) => new()
     {
         Tuner = s.Tuner.Pack(),
         Head = s.Head.Pack(),
@@ -123,7 +123,7 @@ internal static class StageWire
         Acceptance = s.Acceptance,
     };
 
-    private static Scout Unpack(this PbScout s) => new(
+    private static SearchChain Unpack(this PbSearchChain s) => new(
         s.Tuner.Unpack(), s.Head.Unpack(), s.Best.Unpack(), Vector<double>.Build.DenseOfEnumerable(s.Mean),
         [.. s.Members.Select(CoreWire.Unpack)])
     {

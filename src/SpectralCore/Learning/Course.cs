@@ -1,6 +1,5 @@
 using Plateau.SpectralCore.Chains;
 using Plateau.SpectralCore.Methods;
-using Plateau.SpectralCore.Refinement;
 
 namespace Plateau.SpectralCore.Learning;
 
@@ -16,6 +15,6 @@ internal sealed record Course(int Stage, ImmutableArray<ChainPoint> Heads, Memor
         // Starts that were never cleared walk too, in case they lie on another peak.
         var starts = (this with { Heads = [Heads[0], .. Memory.Strays, .. Heads.Skip(1)] }).Starts(problem.Chains);
         var handover = new Handover(Stage, starts, patch.StandIn.Height.Chart.Frame.Covariance(), Findings.Noting(note), []);
-        return new Decision.Advance(Recipe.Begin(problem, handover), "learning does not pay; on with the recipe");
+        return new Handoff.ToRecipe(handover, "learning does not pay; on with the recipe");
     }
 }

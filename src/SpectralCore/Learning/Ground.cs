@@ -1,4 +1,4 @@
-using Plateau.SpectralCore.Learning.Algebra;
+using Plateau.SpectralCore.Algebra;
 using Plateau.SpectralCore.Learning.Mixtures;
 using Plateau.SpectralCore.Learning.Regression;
 using Plateau.SpectralCore.Priors;

@@ -1,5 +1,6 @@
+using Plateau.SpectralCore.Algebra;
 using Plateau.SpectralCore.Chains;
-using Plateau.SpectralCore.Learning.Algebra;
+using Plateau.SpectralCore.Diagnostics;
 using Plateau.SpectralCore.Methods;
 using Plateau.SpectralCore.Proposals;
 using Plateau.SpectralCore.Refinement;
@@ -8,7 +9,7 @@ namespace Plateau.SpectralCore.Learning;
 
 /// <summary>Watches the kept chains of a frozen learnt proposal, and gives them up if the proposal proves to miss mass.</summary>
 /// <param name="Rigour">The target r is divided by this, where long tails make a width harder to know than a mean.</param>
-internal sealed record KeptRound(Memory Memory, double Rigour) : IJudge
+internal sealed record KeptRound(Memory Memory, double Rigour) : IKeptJudge
 {
     private const int FirstSteps = 128;
     private const int MostTrials = 2500;
@@ -59,6 +60,13 @@ internal sealed record KeptRound(Memory Memory, double Rigour) : IJudge
             : new Decision.GoOn(CheckSchedule.After(record.Steps)) { Diagnosis = diagnosis };
     }
 
+    public Diagnosis Test(Problem problem, IReadOnlyList<ChainDigest> chains) =>
+        KeptChains.Test(problem, chains, secondMoments: true);
+
+    public double FewestSteps(Problem problem) => 1 / problem.Stop.R;
+
+    public string? Warning(double acceptance) => null;
+
     // The variance of ln p is D/2 for a Gaussian. Separate peaks differ in height without any neck between them.
     private static bool IsFunnel(Problem problem, StageRecord record) => record.Stage.Findings.Peaks.Length <= 1
         && record.Digests.Average(chain => chain.Variance(0)) > 5 * problem.Space.Dimension / 2.0;
@@ -82,7 +90,7 @@ internal sealed record KeptRound(Memory Memory, double Rigour) : IJudge
     private Decision FallBack(Problem problem, StageRecord record)
     {
         ImmutableArray<ChainPoint> heads = [.. record.Chains.Select(chain => chain.Head)];
-        return new Course(record.Stage.Index + 1, heads, Memory.With([], record.Tally.Calls), record.Stage.Findings)
+        return new Course(record.Stage.NextIndex, heads, Memory.With([], record.Tally.Calls), record.Stage.Findings)
             .FallBack(problem, LearntDraw.Of(record.Stage).Patches[0]);
     }
 }

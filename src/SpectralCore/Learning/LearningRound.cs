@@ -26,5 +26,5 @@ internal sealed record LearningRound(Memory Memory) : IJudge
     }
 
     public Decision Decide(Problem problem, StageRecord record) =>
-        Strays.Dispute(problem, record) ?? new Review(problem, record, Memory).Next();
+        Strays.Dispute(record) ?? new Review(problem, record, Memory).Next();
 }

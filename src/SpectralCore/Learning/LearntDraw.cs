@@ -1,4 +1,4 @@
-using Plateau.SpectralCore.Learning.Algebra;
+using Plateau.SpectralCore.Algebra;
 using Plateau.SpectralCore.Priors;
 using Plateau.SpectralCore.Proposals;
 using Plateau.SpectralCore.Randomness;

@@ -52,7 +52,7 @@ internal sealed class Review
         var lowest = _lessons.Min(lesson => lesson.Level) - Lesson.Depth(Dimension);
         var best = heads.MaxBy(head => head.LogPosterior)!;
         _course = new Course(
-            record.Stage.Index + 1, [.. heads.Select(head => head.LogPosterior < lowest ? best : head)], memory,
+            record.Stage.NextIndex, [.. heads.Select(head => head.LogPosterior < lowest ? best : head)], memory,
             record.Stage.Findings);
     }
 

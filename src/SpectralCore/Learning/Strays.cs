@@ -1,7 +1,6 @@
 using Plateau.SpectralCore.Chains;
 using Plateau.SpectralCore.Methods;
 using Plateau.SpectralCore.Proposals;
-using Plateau.SpectralCore.Search;
 
 namespace Plateau.SpectralCore.Learning;
 
@@ -27,7 +26,7 @@ internal static class Strays
 
     public static ChainPlan Path(Problem problem, ChainPoint stray, ChainPoint best)
     {
-        var span = Places.Offset(problem.Space, stray.Position, best.Position);
+        var span = Positions.Offset(problem.Space, stray.Position, best.Position);
         var points = Enumerable.Range(1, Calls)
             .SelectMany(k => span.Select((length, i) => stray.Row[1 + i] + length * k / (Calls + 1)));
         return new ChainPlan(stray, new Proposal(new ListedPoints([.. points])), TrialSteps: Calls);
@@ -36,21 +35,19 @@ internal static class Strays
     /// <summary>
     /// Hands the strays that lie beyond a valley to the search, if there are any and it has not been tried enough.
     /// </summary>
-    public static Decision? Dispute(Problem problem, StageRecord record)
+    public static Decision? Dispute(StageRecord record)
     {
         var findings = record.Stage.Findings;
         var chains = record.Stage.Chains.Zip(record.Chains).ToLookup(chain => chain.First.Proposal.Moves[0].Move is ListedPoints);
         var apart = chains[true].Where(path => Dips(path.First.Start, path.Second.Trials)).Select(path => path.First.Start)
             .ToArray();
-        if (apart.Length == 0 || findings.Disputes >= PeakSearch.MostDisputes)
+        if (apart.Length == 0)
             return null;
         // The paths led to the best start, which the chains may since have left for the other peak.
         var best = chains[false].Select(chain => chain.First.Start).MaxBy(point => point.LogPosterior)!;
-        var search = PeakSearch.Begin(
-            problem, record.Stage.Index + 1, [best, .. findings.Peaks.Select(peak => peak.Best), .. apart],
-            LearntDraw.Of(record.Stage).Patches[0].Envelope.Heaviest.Covariance(),
-            findings with { Disputes = findings.Disputes + 1 });
-        return new Decision.Advance(search, "a chain was beyond a valley; looking for several peaks");
+        return Handoff.Dispute(
+            record.Stage, [best, .. findings.Peaks.Select(peak => peak.Best), .. apart],
+            LearntDraw.Of(record.Stage).Patches[0].Envelope.Heaviest.Covariance(), "a chain was beyond a valley");
     }
 
     private static bool Dips(ChainPoint start, IReadOnlyList<Trial> path)

@@ -1,4 +1,4 @@
-using Plateau.SpectralCore.Learning.Algebra;
+using Plateau.SpectralCore.Algebra;
 using Plateau.SpectralCore.Learning.Mixtures;
 using Plateau.SpectralCore.Priors;
 using Plateau.SpectralCore.Randomness;
@@ -54,9 +54,9 @@ internal sealed class Survey
         return Enumerable.Range(0, _space.Dimension).Max(axis =>
         {
             var values = Array.ConvertAll(_draws, draw => draw[axis]);
-            var mean = Lanes.Dot(weights, values);
+            var mean = VectorMath.Dot(weights, values);
             var squares = Array.ConvertAll(values, value => (value - mean) * (value - mean));
-            var variance = Lanes.Dot(weights, squares);
+            var variance = VectorMath.Dot(weights, squares);
             return squares.Select((square, i) => weights[i] * (square / variance) * (square / variance)).Sum();
         });
     }

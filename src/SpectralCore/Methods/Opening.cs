@@ -23,7 +23,7 @@ public sealed record Opening : IJudge
         var plans = problem.Starts == 0
             ? Enumerable.Repeat(referenced, problem.Chains)
             : Enumerable.Repeat(referenced, parameters.Any(p => p.Reference is not null) ? 1 : 0)
-                .Concat(Scatter.Over(problem).Select(first => Plan(new StartDraw(whole, first))));
+                .Concat(LatinHypercube.Over(problem).Select(first => Plan(new StartDraw(whole, first))));
         return new Stage(0, StageKind.Start, [.. plans], 1, new Opening(), Findings.None);
     }
 
@@ -39,12 +39,16 @@ public sealed record Opening : IJudge
         var findings = found.Length == record.Chains.Length
             ? record.Stage.Findings
             : record.Stage.Findings.Noting($"Only {found.Length} of {record.Chains.Length} chains found a valid start point.");
-        var next = problem.Starts > 0
-            ? PeakSearch.Begin(problem, 1, found, problem.Covariance, findings with { Starts = found.Length })
-            : new Handover(
-                1, [.. Enumerable.Range(0, problem.Chains).Select(i => found[i % found.Length])], problem.Covariance, findings,
-                [.. record.Chains.SelectMany(chain => chain.Trials)]).ToMethod(problem);
-        return new Decision.Advance(next, $"{found.Length} start points found");
+        var note = $"{found.Length} start points found";
+        if (problem.Starts > 0)
+        {
+            var search = PeakSearch.Begin(problem, 1, found, problem.Covariance, findings with { Starts = found.Length });
+            return new Decision.Advance(search, note);
+        }
+        var handover = new Handover(
+            1, [.. Enumerable.Range(0, problem.Chains).Select(i => found[i % found.Length])], problem.Covariance, findings,
+            [.. record.Chains.SelectMany(chain => chain.Trials)]);
+        return MethodChoice.Follow(problem, new Handoff.ToMethod(handover, note));
     }
 
     private static string Explain(StageRecord record) => record.FirstFailure is { } failure

@@ -1,14 +1,13 @@
 using Plateau.SpectralCore.Chains;
 using Plateau.SpectralCore.Diagnostics;
 using Plateau.SpectralCore.Methods;
-using Plateau.SpectralCore.Search;
 
 namespace Plateau.SpectralCore.Refinement;
 
 /// <summary>
 /// The recipe's kept stage: a frozen random walk, tested until it passes (Dunkley et al. 2005, section 7, steps 4 to 7).
 /// </summary>
-internal sealed record FrozenWalk(Tuner Tuner) : IJudge
+internal sealed record FrozenWalk(Tuner Tuner) : IKeptJudge
 {
     // In any direction. Pilots that had the covariance right are off by a factor of two at most.
     private const double MisjudgedVariance = 8;
@@ -16,13 +15,15 @@ internal sealed record FrozenWalk(Tuner Tuner) : IJudge
     // A walk that is refused this often has a proposal of the wrong shape, and can pass while held in a part of the posterior.
     private const double LeastAcceptance = 0.03;
 
+    private const double LowAcceptance = 0.12;
+
     // Times the steps in which the best walk on a Gaussian gains one independent point.
     private const double Patience = 50_000;
 
     public Decision Decide(Problem problem, StageRecord record)
     {
-        var diagnosis = KeptChains.Test(problem, record);
-        var earliest = Earliest(problem);
+        var diagnosis = Test(problem, record.Digests);
+        var earliest = (long)Math.Min(FewestSteps(problem) / problem.Chains, 1e15);
         // Only the reviews can change the chains, and they fall on powers of two whatever the stop rule is.
         if (long.IsPow2(record.Steps) && Review(problem, record, diagnosis) is { } change)
             return change with { Diagnosis = diagnosis };
@@ -46,9 +47,16 @@ internal sealed record FrozenWalk(Tuner Tuner) : IJudge
             findings);
     }
 
+    public Diagnosis Test(Problem problem, IReadOnlyList<ChainDigest> chains) => KeptChains.Test(problem, chains);
+
     // No random walk beats N_c = 3.3 D / r, so an earlier pass would be luck.
-    private static long Earliest(Problem problem) =>
-        (long)Math.Min(Tuner.IdealP0(problem.Space.Dimension) / problem.Stop.R / problem.Chains, 1e15);
+    public double FewestSteps(Problem problem) => Tuner.IdealP0(problem.Space.Dimension) / problem.Stop.R;
+
+    public string? Warning(double acceptance) => acceptance < LowAcceptance
+        ? $"The acceptance is only {100 * acceptance:G2}%, so the posterior is far from Gaussian. "
+            + "A random walk seldom reaches the ends of such a shape, and its widths may be too small. "
+            + "Check them with a smaller --r, or change variables."
+        : null;
 
     private Decision? Review(Problem problem, StageRecord record, Diagnosis diagnosis)
     {
@@ -62,14 +70,14 @@ internal sealed record FrozenWalk(Tuner Tuner) : IJudge
 
         var pilot = new Pilot(problem.Space, record.Chains, dropBurnIn: false);
         var tuner = Tuner.After(pilot, problem.Space);
-        if (tuner.Apart > 0 && PeakSearch.Dispute(problem, record, Tuner.Covariance) is { } search)
+        if (tuner.Apart > 0 && Handoff.Dispute(record, Tuner.Covariance) is { } search)
             return search;
         if (tuner.IsStuck || record.Steps > Patience * ideal / Math.Min(record.Chains.Length, 4))
             return Verdicts.Stalled(problem, pilot, record.Stage.Findings);
         if (new Whitening(Tuner.Covariance).LargestRatio(pilot.Within + pilot.Between) < MisjudgedVariance)
             return null;
         var round = Recipe.Round(
-            problem, record.Stage.Index + 1, [.. record.Chains.Select(chain => chain.Head)], tuner with { Length = total / 2 },
+            problem, record.Stage.NextIndex, [.. record.Chains.Select(chain => chain.Head)], tuner with { Length = total / 2 },
             record.Stage.Findings);
         return new Decision.Advance(round, "the posterior is wider than the pilots showed; tuning again");
     }

@@ -1,6 +1,5 @@
 using Plateau.SpectralCore.Chains;
 using Plateau.SpectralCore.Methods;
-using Plateau.SpectralCore.Search;
 
 namespace Plateau.SpectralCore.Refinement;
 
@@ -14,7 +13,8 @@ internal sealed record Recipe(Tuner Tuner) : IJudge
 
     public Decision Decide(Problem problem, StageRecord record)
     {
-        var (index, findings) = (record.Stage.Index + 1, record.Stage.Findings);
+        var (index, findings) = (record.Stage.NextIndex, record.Stage.Findings);
+        // Only stored campaigns and callers of the library bring several peaks this far.
         if (findings.Peaks.Length > 1)
             return Verdicts.SeveralPeaks(problem, findings);
 
@@ -28,7 +28,7 @@ internal sealed record Recipe(Tuner Tuner) : IJudge
             {
                 P0 = pilot.P0,
             };
-        if (tuner.Apart >= 3 && PeakSearch.Dispute(problem, record, tuner.Covariance) is { } search)
+        if (tuner.Apart >= 3 && Handoff.Dispute(record, tuner.Covariance) is { } search)
             return search;
         if (tuner.IsStuck)
             return Verdicts.Stalled(problem, pilot, findings);
@@ -47,10 +47,8 @@ internal sealed record Recipe(Tuner Tuner) : IJudge
         var proposal = tuner.Proposal();
         // However many chains share the work, each must move far enough to show a spread of its own.
         var shortest = (10 + 3L * problem.Space.Dimension) << Math.Min(tuner.Calm, 3);
-        // With several peaks there is nothing to tune: one step brings the verdict.
-        var (kind, steps) = findings.Peaks.Length > 1
-            ? (StageKind.Search, 1)
-            : (StageKind.Tuning, CheckSchedule.After(Math.Max(tuner.Length / points.Length, shortest)));
-        return new Stage(index, kind, [.. points.Select(p => new ChainPlan(p, proposal))], steps, new Recipe(tuner), findings);
+        var steps = CheckSchedule.After(Math.Max(tuner.Length / points.Length, shortest));
+        return new Stage(
+            index, StageKind.Tuning, [.. points.Select(p => new ChainPlan(p, proposal))], steps, new Recipe(tuner), findings);
     }
 }

@@ -19,7 +19,7 @@ internal static class Verdicts
     public static Decision SeveralPeaks(Problem problem, Findings findings)
     {
         var peaks =
-            findings.Peaks.Take(MostNamed).Select((peak, i) => $"\n  peak {i + 1}: {Search.Places.Describe(problem, peak.Best)}");
+            findings.Peaks.Take(MostNamed).Select((peak, i) => $"\n  peak {i + 1}: {Positions.Describe(problem, peak.Best)}");
         var advice = problem.Method == Method.Recipe
             ? "Start a new campaign with --method auto, which jumps between peaks, or narrow"
             : "Narrow";

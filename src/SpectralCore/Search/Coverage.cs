@@ -7,7 +7,7 @@ namespace Plateau.SpectralCore.Search;
 
 /// <summary>
 /// The last guard before any method's chains are called converged: they must have come near every high point that the search
-/// saw. Scouts that cross between two peaks count them as one, and the tuning that follows can lose one side.
+/// saw. Chains that cross between two peaks count them as one, and the tuning that follows can lose one side.
 /// </summary>
 internal static class Coverage
 {
@@ -25,9 +25,9 @@ internal static class Coverage
         var missed = Missed(problem, record, kept.Mean.ToArray(), covariance);
         if (missed.Length == 0)
             return null;
-        return PeakSearch.Dispute(problem, record, covariance, missed) ?? new Decision.Finish(new Verdict(
+        return Handoff.Dispute(record, covariance, missed) ?? new Decision.Finish(new Verdict(
             Outcome.Stalled,
-            $"Stalled: the chains never come near {Places.Describe(problem, missed[0])}, "
+            $"Stalled: the chains never come near {Positions.Describe(problem, missed[0])}, "
                 + "where the search found the posterior as high as "
                 + "theirs. Change variables so that the posterior is closer to Gaussian, "
                 + "or narrow the priors to one region at a time.",
@@ -37,12 +37,12 @@ internal static class Coverage
     private static ChainPoint[] Missed(Problem problem, StageRecord record, double[] mean, Matrix<double> covariance)
     {
         var metric = new Whitening(covariance);
-        double Square(ReadOnlySpan<double> position) => metric.Square(Places.Offset(problem.Space, mean, position));
+        double Square(ReadOnlySpan<double> position) => metric.Square(Positions.Offset(problem.Space, mean, position));
 
         var rows =
             record.Digests.SelectMany(chain => Enumerable.Range(0, chain.Blocks).Select(block => (Chain: chain, Block: block)));
         var reach = rows.Max(row => Square(row.Chain.RowAt(row.Block).Slice(1, mean.Length)));
-        // A scout may have been merged while still on the slope, far out and low down.
+        // A chain may have been merged while still on the slope, far out and low down.
         var lowest = record.Digests.Min(chain => chain.Thinned(0).Min());
         return [.. record.Stage.Findings.Witnesses
             .Where(point => point.LogPosterior > lowest && Square(point.Position) > SquaredReach * reach)];

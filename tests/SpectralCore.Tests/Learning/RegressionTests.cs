@@ -1,5 +1,5 @@
 using MathNet.Numerics.LinearAlgebra;
-using Plateau.SpectralCore.Learning.Algebra;
+using Plateau.SpectralCore.Algebra;
 using Plateau.SpectralCore.Learning.Mixtures;
 using Plateau.SpectralCore.Learning.Regression;
 using Plateau.SpectralCore.Randomness;
@@ -17,7 +17,7 @@ public class RegressionTests
         var matrix = Matrix<double>.Build.DenseOfRowMajor(12, 20, rows);
         var expected = matrix.TransposeAndMultiply(matrix).Solve(Vector<double>.Build.DenseOfArray(solved));
 
-        Lanes.AddGram(lower, rows, 20);
+        VectorMath.AddGram(lower, rows, 20);
         Assert.True(Triangle.TryFactor(lower, 12));
         Triangle.Solve(lower, solved);
 

@@ -76,7 +76,7 @@ public class SearchTests
     [Theory]
     [InlineData(1)]
     [InlineData(8)]
-    public void Peaks_that_the_scouts_cross_are_both_sampled_or_both_reported(double width)
+    public void Peaks_that_the_search_chains_cross_are_both_sampled_or_both_reported(double width)
     {
         Parameter[] parameters = [new("x", Distribution.Uniform(-30, 30), ProposalWidth: width)];
 
@@ -95,7 +95,12 @@ public class SearchTests
         var problem = Recipe(Box(dimension, search: true), seed);
         var (stage, likelihood) = (Opening.Begin(problem), new Formula(logLikelihood));
         while (stage.Findings.Peaks.IsEmpty)
-            Sampler.Run(problem, likelihood, stage, maxCalls: 0, (_, decision) => stage = ((Decision.Advance)decision).Next);
+        {
+            var run = Sampler.Run(
+                problem, likelihood, stage, maxCalls: 0, (_, decision) => stage = (decision as Decision.Advance)?.Next ?? stage);
+            if (run.Verdict is { } verdict)
+                return verdict.Findings;
+        }
         return stage.Findings;
     }
 }

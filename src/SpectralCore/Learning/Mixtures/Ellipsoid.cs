@@ -1,5 +1,5 @@
 using MathNet.Numerics.LinearAlgebra;
-using Plateau.SpectralCore.Learning.Algebra;
+using Plateau.SpectralCore.Algebra;
 
 namespace Plateau.SpectralCore.Learning.Mixtures;
 
@@ -48,7 +48,7 @@ internal sealed class Ellipsoid
     public void Colour(Span<double> white)
     {
         Triangle.Multiply(Factor.AsSpan(), white);
-        Lanes.AddScaled(white, 1, Mean.AsSpan());
+        VectorMath.AddScaled(white, 1, Mean.AsSpan());
     }
 
     /// <summary>The square of the Mahalanobis distance.</summary>
@@ -56,9 +56,9 @@ internal sealed class Ellipsoid
     {
         Span<double> white = stackalloc double[Dimension];
         Whiten(position, white);
-        return Lanes.Dot(white, white);
+        return VectorMath.Dot(white, white);
     }
 
     private double Covariance(int row, int column) =>
-        Lanes.Dot(Factor.AsSpan(Triangle.Size(row), Math.Min(row, column) + 1), Factor.AsSpan()[Triangle.Size(column)..]);
+        VectorMath.Dot(Factor.AsSpan(Triangle.Size(row), Math.Min(row, column) + 1), Factor.AsSpan()[Triangle.Size(column)..]);
 }

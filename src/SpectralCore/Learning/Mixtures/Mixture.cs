@@ -1,5 +1,5 @@
 using MathNet.Numerics;
-using Plateau.SpectralCore.Learning.Algebra;
+using Plateau.SpectralCore.Algebra;
 using Plateau.SpectralCore.Randomness;
 
 namespace Plateau.SpectralCore.Learning.Mixtures;

@@ -1,4 +1,4 @@
-using Plateau.SpectralCore.Learning.Algebra;
+using Plateau.SpectralCore.Algebra;
 
 namespace Plateau.SpectralCore.Learning.Mixtures;
 
@@ -18,7 +18,7 @@ internal sealed class Moments(Ellipsoid frame)
     public void Add(ReadOnlySpan<double> position, double weight)
     {
         frame.Whiten(position, _white);
-        Lanes.AddScaled(_sums, weight, _white);
+        VectorMath.AddScaled(_sums, weight, _white);
         Triangle.AddOuter(_products, weight, _white);
         (Weight, _squaredWeight) = (Weight + weight, _squaredWeight + weight * weight);
     }

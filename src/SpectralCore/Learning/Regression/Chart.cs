@@ -1,4 +1,4 @@
-using Plateau.SpectralCore.Learning.Algebra;
+using Plateau.SpectralCore.Algebra;
 using Plateau.SpectralCore.Learning.Mixtures;
 using Plateau.SpectralCore.Priors;
 
@@ -42,7 +42,7 @@ internal sealed record Chart(Ellipsoid Frame, ImmutableArray<Edge> Edges)
         var white = inputs[..Dimension];
         Frame.Whiten(position, white);
         var at = Dimension;
-        inputs[at++] = (Lanes.Dot(white, white) - Dimension) / (2 * Math.Sqrt(2 * Dimension));
+        inputs[at++] = (VectorMath.Dot(white, white) - Dimension) / (2 * Math.Sqrt(2 * Dimension));
         foreach (var (axis, bound) in Edges)
             inputs[at++] = Math.Log(Math.Abs((position[axis] - bound) / (Frame.Mean[axis] - bound)) + 1e-3);
         inputs[at] = 1;

@@ -1,4 +1,4 @@
-using Plateau.SpectralCore.Learning.Algebra;
+using Plateau.SpectralCore.Algebra;
 using Plateau.SpectralCore.Randomness;
 
 namespace Plateau.SpectralCore.Learning.Regression;
@@ -41,7 +41,7 @@ internal sealed record Fence(Chart Chart, ImmutableArray<double> Walls)
         var (sum, odds) = (0.0, 1.0);
         for (var at = 0; at < Walls.Length; at += inputs.Length)
         {
-            var t = Lanes.Dot(inputs, Walls.AsSpan()[at..]);
+            var t = VectorMath.Dot(inputs, Walls.AsSpan()[at..]);
             sum += Math.Min(t, 0);
             odds *= Math.Abs(t) < SurelyPassed ? 1 + Math.Exp(-Math.Abs(t)) : 1;
         }
@@ -78,7 +78,7 @@ internal sealed record Fence(Chart Chart, ImmutableArray<double> Walls)
             var chance = 1.0;
             for (var k = 0; k < stopped.Length; k++)
             {
-                var t = Lanes.Dot(inputs[i], walls.AsSpan(k * width));
+                var t = VectorMath.Dot(inputs[i], walls.AsSpan(k * width));
                 stopped[k] = t < SurelyPassed ? 1 / (1 + Math.Exp(t)) : Math.Exp(-SurelyPassed);
                 chance *= 1 - stopped[k];
             }
@@ -86,7 +86,7 @@ internal sealed record Fence(Chart Chart, ImmutableArray<double> Walls)
             for (var k = 0; k < stopped.Length; k++)
             {
                 if (Math.Abs(pull * stopped[k]) > 1e-3)
-                    Lanes.AddScaled(slope.AsSpan(k * width, width), pull * stopped[k], inputs[i]);
+                    VectorMath.AddScaled(slope.AsSpan(k * width, width), pull * stopped[k], inputs[i]);
             }
         }
         return slope;

@@ -1,4 +1,4 @@
-using Plateau.SpectralCore.Learning.Algebra;
+using Plateau.SpectralCore.Algebra;
 using Plateau.SpectralCore.Randomness;
 
 namespace Plateau.SpectralCore.Learning.Regression;
@@ -70,7 +70,7 @@ internal sealed class Regress(IReadOnlyList<double[]> points, Chart chart, doubl
         var (bend, inputs) = (new double[Surface.UnitSize(chart) - 1], chart.Inputs(through));
         for (var i = 0; i < bend.Length; i++)
             bend[i] = (i < inputs.Length ? 0.7 : 0.3) * _random.NextNormal() / Math.Sqrt(inputs.Length);
-        bend[inputs.Length - 1] -= Lanes.Dot(inputs, bend);
+        bend[inputs.Length - 1] -= VectorMath.Dot(inputs, bend);
         return bend;
     }
 
@@ -87,7 +87,7 @@ internal sealed class Regress(IReadOnlyList<double[]> points, Chart chart, doubl
             double[] u = LeastSquares(now, chart.Dimension, i => parts[i].U);
             double[] v = LeastSquares(now, chart.Dimension, i => parts[i].V);
             var linear = LeastSquares(
-                now, chart.Width, i => parts[i].Linear + parts[i].U * parts[i].V - Lanes.Dot(u, now[i]) * Lanes.Dot(v, now[i]));
+                now, chart.Width, i => parts[i].Linear + parts[i].U * parts[i].V - VectorMath.Dot(u, now[i]) * VectorMath.Dot(v, now[i]));
             return [.. linear, .. u, .. v];
         }
     }
@@ -100,7 +100,7 @@ internal sealed class Regress(IReadOnlyList<double[]> points, Chart chart, doubl
         for (var i = 0; i < inputs.Length; i++)
         {
             Triangle.AddOuter(gram, 1, inputs[i].AsSpan(0, width));
-            Lanes.AddScaled(terms, target(i), inputs[i]);
+            VectorMath.AddScaled(terms, target(i), inputs[i]);
         }
         if (!Triangle.TryFactor(gram, width))
             return new double[width];

@@ -1,4 +1,4 @@
-using Plateau.SpectralCore.Learning.Algebra;
+using Plateau.SpectralCore.Algebra;
 
 namespace Plateau.SpectralCore.Learning.Regression;
 
@@ -41,7 +41,7 @@ internal sealed record Surface(Chart Chart, ImmutableArray<double> Coefficients)
         var variance = 0.0;
         for (var at = 0; at < Errors.Length; at += gradient.Length)
         {
-            var error = Lanes.Dot(gradient, Errors.AsSpan()[at..]);
+            var error = VectorMath.Dot(gradient, Errors.AsSpan()[at..]);
             variance += error * error * gradient.Length / Errors.Length;
         }
         return variance;
@@ -50,10 +50,10 @@ internal sealed record Surface(Chart Chart, ImmutableArray<double> Coefficients)
     public double Value(ReadOnlySpan<double> inputs)
     {
         var terms = Coefficients.AsSpan();
-        var value = Lanes.Dot(inputs, terms);
+        var value = VectorMath.Dot(inputs, terms);
         var at = inputs.Length;
         for (var i = 0; i < Chart.Dimension; at += ++i)
-            value += inputs[i] * Lanes.Dot(inputs[..(i + 1)], terms[at..]);
+            value += inputs[i] * VectorMath.Dot(inputs[..(i + 1)], terms[at..]);
         for (var size = UnitSize(Chart); at < terms.Length; at += size)
         {
             var (linear, u, v) = Parts(at, inputs);
@@ -68,7 +68,7 @@ internal sealed record Surface(Chart Chart, ImmutableArray<double> Coefficients)
     {
         var white = inputs[..Chart.Dimension];
         gradient.Clear();
-        Lanes.AddScaled(gradient[..inputs.Length], scale, inputs);
+        VectorMath.AddScaled(gradient[..inputs.Length], scale, inputs);
         Triangle.AddOuter(gradient[inputs.Length..], scale, white);
         for (var at = Size(Chart, 0); at < gradient.Length; at += UnitSize(Chart))
         {
@@ -77,9 +77,9 @@ internal sealed record Surface(Chart Chart, ImmutableArray<double> Coefficients)
             var root = Math.Sqrt(1 + t * t);
             var slope = scale * Coefficients[at] * t / root;
             gradient[at] = scale * root;
-            Lanes.AddScaled(gradient.Slice(at + 1, inputs.Length), slope, inputs);
-            Lanes.AddScaled(gradient.Slice(at + 1 + inputs.Length, white.Length), slope * v, white);
-            Lanes.AddScaled(gradient.Slice(at + 1 + inputs.Length + white.Length, white.Length), slope * u, white);
+            VectorMath.AddScaled(gradient.Slice(at + 1, inputs.Length), slope, inputs);
+            VectorMath.AddScaled(gradient.Slice(at + 1 + inputs.Length, white.Length), slope * v, white);
+            VectorMath.AddScaled(gradient.Slice(at + 1 + inputs.Length + white.Length, white.Length), slope * u, white);
         }
     }
 
@@ -89,7 +89,7 @@ internal sealed record Surface(Chart Chart, ImmutableArray<double> Coefficients)
         var terms = Coefficients.AsSpan()[(at + 1)..];
         var white = inputs[..Chart.Dimension];
         var factors = terms[inputs.Length..];
-        return (Lanes.Dot(inputs, terms), Lanes.Dot(white, factors), Lanes.Dot(white, factors[white.Length..]));
+        return (VectorMath.Dot(inputs, terms), VectorMath.Dot(white, factors), VectorMath.Dot(white, factors[white.Length..]));
     }
 
     /// <summary>factor × this + offset.</summary>

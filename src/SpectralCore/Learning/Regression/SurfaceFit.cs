@@ -1,4 +1,4 @@
-using Plateau.SpectralCore.Learning.Algebra;
+using Plateau.SpectralCore.Algebra;
 using Plateau.SpectralCore.Randomness;
 
 namespace Plateau.SpectralCore.Learning.Regression;
@@ -32,7 +32,7 @@ internal sealed class SurfaceFit
     {
         (Surface, _inputs, _loss, _noise) = (start, inputs, loss, noise * noise);
         _groups = [.. Groups(start)];
-        var padded = Lanes.Padded(_groups.Length);
+        var padded = VectorMath.Padded(_groups.Length);
         (_curvature, _factor) = (new double[Triangle.Size(padded)], new double[Triangle.Size(padded)]);
         (_slope, _jacobian) = (new double[_groups.Length], new double[padded * Batch]);
     }
@@ -111,12 +111,12 @@ internal sealed class SurfaceFit
         {
             var misfit = _loss.At(i, Surface.Value(_inputs[i]));
             Surface.Gradient(_inputs[i], misfit.Slope, gradient);
-            Lanes.AddScaled(_slope, misfit.Residual, gradient);
+            VectorMath.AddScaled(_slope, misfit.Residual, gradient);
             for (var j = 0; j < gradient.Length; j++)
                 _jacobian[j * Batch + filled] = gradient[j];
             if (++filled < Batch && i < _inputs.Length - 1)
                 continue;
-            Lanes.AddGram(_curvature, _jacobian, Batch);
+            VectorMath.AddGram(_curvature, _jacobian, Batch);
             Array.Clear(_jacobian);
             filled = 0;
         }

@@ -1,4 +1,4 @@
-namespace Plateau.SpectralCore.Learning.Algebra;
+namespace Plateau.SpectralCore.Algebra;
 
 /// <summary>Lower triangles stored row by row: symmetric matrices and their Cholesky factors.</summary>
 internal static class Triangle
@@ -13,7 +13,7 @@ internal static class Triangle
     public static void AddOuter(Span<double> lower, double weight, ReadOnlySpan<double> v)
     {
         for (var i = 0; i < v.Length; i++)
-            Lanes.AddScaled(Row(lower, i), weight * v[i], v);
+            VectorMath.AddScaled(Row(lower, i), weight * v[i], v);
     }
 
     /// <summary>Replaces a matrix by its Cholesky factor, or returns false if it is not positive definite.</summary>
@@ -23,7 +23,7 @@ internal static class Triangle
         {
             var row = Row(lower, i);
             Divide(lower, row[..i]);
-            var pivot = row[i] - Lanes.Dot(row[..i], row);
+            var pivot = row[i] - VectorMath.Dot(row[..i], row);
             if (!(pivot > 0 && double.IsFinite(pivot)))
                 return false;
             row[i] = Math.Sqrt(pivot);
@@ -35,14 +35,14 @@ internal static class Triangle
     public static void Divide(ReadOnlySpan<double> factor, Span<double> v)
     {
         for (int i = 0, at = 0; i < v.Length; at += ++i)
-            v[i] = (v[i] - Lanes.Dot(factor.Slice(at, i), v)) / factor[at + i];
+            v[i] = (v[i] - VectorMath.Dot(factor.Slice(at, i), v)) / factor[at + i];
     }
 
     /// <summary>Replaces v by L v.</summary>
     public static void Multiply(ReadOnlySpan<double> factor, Span<double> v)
     {
         for (var i = v.Length - 1; i >= 0; i--)
-            v[i] = Lanes.Dot(factor.Slice(Size(i), i + 1), v);
+            v[i] = VectorMath.Dot(factor.Slice(Size(i), i + 1), v);
     }
 
     /// <summary>Replaces v by (L Lᵀ)⁻¹ v.</summary>
@@ -58,7 +58,7 @@ internal static class Triangle
         for (var i = v.Length - 1; i >= 0; i--)
         {
             v[i] /= factor[Diagonal(i)];
-            Lanes.AddScaled(v[..i], -v[i], factor[Size(i)..]);
+            VectorMath.AddScaled(v[..i], -v[i], factor[Size(i)..]);
         }
     }
 
@@ -69,7 +69,7 @@ internal static class Triangle
         for (var i = 0; i < rows; i++)
         {
             for (var k = 0; k <= i; k++)
-                Lanes.AddScaled(product.AsSpan(Size(i), k + 1), left[Size(i) + k], right[Size(k)..]);
+                VectorMath.AddScaled(product.AsSpan(Size(i), k + 1), left[Size(i) + k], right[Size(k)..]);
         }
         return product;
     }
@@ -82,7 +82,7 @@ internal static class Triangle
         {
             var pivot = factor[Diagonal(i)];
             for (var k = 0; k < i; k++)
-                Lanes.AddScaled(inverse.AsSpan(Size(i), k + 1), -factor[Size(i) + k] / pivot, Row(inverse, k));
+                VectorMath.AddScaled(inverse.AsSpan(Size(i), k + 1), -factor[Size(i) + k] / pivot, Row(inverse, k));
             inverse[Diagonal(i)] = 1 / pivot;
         }
         return inverse;

@@ -9,9 +9,4 @@ namespace Plateau.SpectralCore.Methods;
 /// <param name="Covariance">The best guess so far of the posterior's covariance; with several peaks, of the heaviest.</param>
 /// <param name="Trials">Calls of the stages before that a method may learn from.</param>
 public sealed record Handover(
-    int Stage, ImmutableArray<ChainPoint> Points, Matrix<double> Covariance, Findings Findings, ImmutableArray<Trial> Trials)
-{
-    /// <summary>The first stage of the campaign's own method.</summary>
-    internal Stage ToMethod(Problem problem) =>
-        problem.Method == Method.Auto ? Learning.Learner.Begin(problem, this) : Refinement.Recipe.Begin(problem, this);
-}
+    int Stage, ImmutableArray<ChainPoint> Points, Matrix<double> Covariance, Findings Findings, ImmutableArray<Trial> Trials);

@@ -1,12 +1,11 @@
 using MathNet.Numerics.LinearAlgebra;
 using Plateau.SpectralCore.Chains;
-using Plateau.SpectralCore.Methods;
 using Plateau.SpectralCore.Priors;
 
-namespace Plateau.SpectralCore.Search;
+namespace Plateau.SpectralCore.Methods;
 
 /// <summary>Offsets between points, and points in words.</summary>
-internal static class Places
+internal static class Positions
 {
     private const int MostNamed = 8;
 

@@ -6,7 +6,7 @@ namespace Plateau.SpectralCore.Methods;
 /// What a stage's chains have done. Segments may arrive unevenly, but the digests, and whatever takes the rows, always see
 /// chains of equal length.
 /// </summary>
-public sealed class StageRecord
+public sealed partial class StageRecord
 {
     public StageRecord(Stage stage)
     {
@@ -57,16 +57,6 @@ public sealed class StageRecord
             sink?.Add(failure);
         foreach (var each in Chains)
             each.DigestTo(reached, sink);
-    }
-
-    /// <summary>What follows, now that every chain is at a check.</summary>
-    public Decision Decide(Problem problem)
-    {
-        var decision = Stage.Judge.Decide(problem, this);
-        return decision is Decision.Finish { Verdict.Outcome: Outcome.Converged }
-            && Search.Coverage.Objection(problem, this) is { } objection
-            ? objection with { Diagnosis = decision.Diagnosis }
-            : decision;
     }
 
     public ImmutableArray<ChainRecordState> Save() => [.. Chains.Select(chain => chain.Save())];

@@ -2,13 +2,13 @@ using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 
-namespace Plateau.SpectralCore.Learning.Algebra;
+namespace Plateau.SpectralCore.Algebra;
 
 /// <summary>
 /// Vector arithmetic on four lanes, without fused operations. Libraries choose their lanes by the processor, which changes
 /// the rounding; here every node gets the same bits.
 /// </summary>
-internal static class Lanes
+internal static class VectorMath
 {
     private const int Count = 4;
 

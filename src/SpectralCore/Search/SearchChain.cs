@@ -10,11 +10,11 @@ namespace Plateau.SpectralCore.Search;
 /// <param name="Best">The highest point of its last round.</param>
 /// <param name="Mean">The mean of that round.</param>
 /// <param name="Members">Where the chains that joined it had got to.</param>
-internal sealed record Scout(
+internal sealed record SearchChain(
     Tuner Tuner, ChainPoint Head, ChainPoint Best, Vector<double> Mean, ImmutableArray<ChainPoint> Members)
 {
     // On a thin curved ridge the proposal becomes a needle, and holds the chain on one chord, where it looks settled.
-    // Between these acceptances a scout may be on its way there, and has to run much longer.
+    // Between these acceptances a chain may be on its way there, and has to run much longer.
     private const double TrappedAcceptance = 0.06;
     private const double HealthyAcceptance = 0.2;
 
@@ -33,25 +33,25 @@ internal sealed record Scout(
     /// <summary>ln of the mass of a Gaussian with the chain's level and spread, up to a constant.</summary>
     public double LogMass() => Tuner.Level + new Whitening(Tuner.Covariance).LogVolume;
 
-    public static Scout At(ChainPoint start, Matrix<double> guess) =>
+    public static SearchChain At(ChainPoint start, Matrix<double> guess) =>
         new(Tuner.From(guess), start, start, Vector<double>.Build.Dense(start.Position.ToArray()), []);
 
-    public Scout After(ChainRecord round, ParameterSpace space)
+    public SearchChain After(ChainRecord round, ParameterSpace space)
     {
         var pilot = new Pilot(space, [round], dropBurnIn: !IsCalm);
-        return new Scout(Tuner.After(pilot, space), round.Head, round.Best, pilot.Mean, Members)
+        return new SearchChain(Tuner.After(pilot, space), round.Head, round.Best, pilot.Mean, Members)
         {
             Acceptance = pilot.Acceptance,
         };
     }
 
-    public Scout Joined(Scout other) => this with { Members = [.. Members, other.Head, .. other.Members] };
+    public SearchChain Joined(SearchChain other) => this with { Members = [.. Members, other.Head, .. other.Members] };
 
     /// <summary>
     /// Gelman and Rubin's R − 1 for two chains in their worst direction (Brooks and Gelman 1998): the variance of the two
     /// means in units of the variance within.
     /// </summary>
-    public double RMinusOne(Scout other, ParameterSpace space) =>
+    public double RMinusOne(SearchChain other, ParameterSpace space) =>
         new Whitening((Tuner.Covariance + other.Tuner.Covariance) / 2)
-            .Square(Places.Offset(space, Mean.ToArray(), other.Mean.ToArray())) / 2;
+            .Square(Positions.Offset(space, Mean.ToArray(), other.Mean.ToArray())) / 2;
 }

@@ -9,7 +9,7 @@ namespace Plateau.SpectralCore.Search;
 /// covered evenly, and so are the quadrants of each pair. Sixteen independent draws miss a basin that fills a fifth of the prior
 /// once in 35 campaigns; these hardly ever do.
 /// </summary>
-internal static class Scatter
+internal static class LatinHypercube
 {
     public static IEnumerable<ImmutableArray<double>> Over(Problem problem)
     {

@@ -1,6 +1,6 @@
 using Plateau.SpectralCore.Randomness;
 
-namespace Plateau.SpectralCore.Learning.Algebra;
+namespace Plateau.SpectralCore.Algebra;
 
 /// <summary>Importance weights.</summary>
 internal static class Weights
@@ -37,7 +37,7 @@ internal static class Weights
     }
 
     /// <summary>Kish's effective number of points, of normalised weights.</summary>
-    public static double Effective(double[] weights) => Lanes.Dot(weights, weights) is > 0 and var squares ? 1 / squares : 0;
+    public static double Effective(double[] weights) => VectorMath.Dot(weights, weights) is > 0 and var squares ? 1 / squares : 0;
 
     /// <summary>The lowest value at or below which lies the given share of the weight.</summary>
     public static double Quantile(double[] values, double[] weights, double share)

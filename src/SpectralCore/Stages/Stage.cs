@@ -20,6 +20,9 @@ public enum StageKind
 public sealed record Stage(
     int Index, StageKind Kind, ImmutableArray<ChainPlan> Chains, long FirstCheck, IJudge Judge, Findings Findings)
 {
+    /// <summary>The index of the stage that follows.</summary>
+    internal int NextIndex => Index + 1;
+
     public Metropolis Kernel(Problem problem, int chain) =>
         new(problem.Space, Chains[chain], new StreamKey(problem.Seed, Index, chain));
 }
