@@ -1,7 +1,6 @@
 using Plateau.Messages.Schemas;
 using Plateau.SpectralCore.Learning;
-using Plateau.SpectralCore.Learning.Mixtures;
-using Plateau.SpectralCore.Learning.Regression;
+using Plateau.SpectralCore.Learning.Surrogates;
 using Plateau.SpectralCore.Methods;
 using Plateau.SpectralCore.Priors;
 using Plateau.SpectralCore.Proposals;
@@ -11,102 +10,72 @@ namespace Plateau.Messages.Wire;
 /// <summary>The moves and judges of learning.proto, to and from their schemas, bit for bit.</summary>
 internal static class LearningWire
 {
-    public static PbLearntMove PackMove(IMove move) => move is LearntDraw draw
-        ? new() { Parameters = { draw.Space.Parameters.Select(CoreWire.Pack) }, Patches = { draw.Patches.Select(Pack) } }
+    /// <summary>Rises when the formula of any family's density changes. Every earlier formula must stay readable.</summary>
+    public const int ComponentVersion = 1;
+
+    public static PbLearntMove PackMove(IMove move) => move is IndependenceProposal draw
+        ? new() { Parameters = { draw.Space.Parameters.Select(CoreWire.Pack) }, Components = { draw.Components.Select(Pack) } }
         : throw new NotSupportedException($"{move.GetType().Name} has no schema.");
 
-    public static IMove UnpackMove(PbLearntMove move) =>
-        new LearntDraw(new ParameterSpace(move.Parameters.Select(CoreWire.Unpack)), [.. move.Patches.Select(Unpack)]);
+    public static IMove UnpackMove(PbLearntMove move) => new IndependenceProposal(
+        new ParameterSpace(move.Parameters.Select(CoreWire.Unpack)), [.. move.Components.Select(Unpack)]);
 
     public static PbLearningJudge PackJudge(IJudge judge)
     {
         if (judge is LearningRound round)
-            return Pack(round.Memory);
+            return Pack(round.State);
         var kept = judge as KeptRound ?? throw new NotSupportedException($"{judge.GetType().Name} has no schema.");
-        var packed = Pack(kept.Memory);
+        var packed = Pack(kept.State);
         packed.Rigour = kept.Rigour;
         return packed;
     }
 
     public static IJudge UnpackJudge(PbLearningJudge j)
     {
-        var memory = new Memory(
-            [.. j.Samples.Select(s => new Sample(s.Position.Unpack(), s.Height))], [.. j.Strays.Select(CoreWire.Unpack)],
-            j.Rounds, j.Calls, new Trend(j.Mismatch, j.Discovery, j.Progress), j.Restarts, j.Owed);
-        return j.HasRigour ? new KeptRound(memory, j.Rigour) : new LearningRound(memory);
+        var state = new AdaptationState(
+            [.. j.Evaluations.Select(e => new Evaluation(e.Position.Unpack(), e.LogPosterior))],
+            [.. j.Unassigned.Select(CoreWire.Unpack)], j.Rounds, j.Calls, new Trend(j.TotalVariation, j.MissedMass, j.Progress),
+            j.Restarts, j.Owed)
+        {
+            Version = Math.Max(j.Version, 1),
+        };
+        return j.HasRigour ? new KeptRound(state, j.Rigour) : new LearningRound(state);
     }
 
-    private static PbLearningJudge Pack(Memory m) => new()
+    private static PbLearningJudge Pack(AdaptationState s) => new()
     {
-        Samples = { m.Samples.Select(s => new PbSample { Position = s.Position.Pack(), Height = s.Height }) },
-        Strays = { m.Strays.Select(CoreWire.Pack) },
-        Rounds = m.Rounds,
-        Calls = m.Calls,
-        Mismatch = m.Trend.Mismatch,
-        Discovery = m.Trend.Discovery,
-        Progress = m.Trend.Progress,
-        Restarts = m.Restarts,
-        Owed = m.Owed,
+        Evaluations = { s.Evaluations.Select(Pack) },
+        Unassigned = { s.Unassigned.Select(CoreWire.Pack) },
+        Rounds = s.Rounds,
+        Calls = s.Calls,
+        TotalVariation = s.Trend.TotalVariation,
+        MissedMass = s.Trend.MissedMass,
+        Progress = s.Trend.Progress,
+        Restarts = s.Restarts,
+        Owed = s.Owed,
+        Version = s.Version,
     };
 
-    private static PbPatch Pack(Patch p) => new()
-    {
-        Centre = p.Centre.Pack(),
-        StandIn = Pack(p.StandIn),
-        Envelope = { p.Envelope.Components.Select(Pack) },
-        Knee = p.Lift.Knee,
-        Slope = p.Lift.Slope,
-        Curiosity = p.Lift.Curiosity,
-        LogMass = p.LogMass,
-        Floor = p.Floor,
-        Ceiling = p.Ceiling,
-        Peak = p.Peak,
-        Share = p.Share,
-    };
+    private static PbEvaluation Pack(Evaluation e) => new() { Position = e.Position.Pack(), LogPosterior = e.LogPosterior };
 
-    private static Patch Unpack(PbPatch p) =>
-        new(p.Centre.Unpack(), Unpack(p.StandIn), Unpack(p.Envelope), new Lift(p.Knee, p.Slope, p.Curiosity), p.LogMass, p.Floor,
-            p.Ceiling)
+    private static PbProposalComponent Pack(ProposalComponent c)
+    {
+        var packed = c switch
         {
-            Peak = p.Peak,
-            Share = p.Share,
+            SurrogateComponent surrogate => SurrogateWire.Pack(surrogate),
+            _ => throw new NotSupportedException($"{c.GetType().Name} has no schema."),
         };
+        (packed.Centre, packed.Peak, packed.Share, packed.Version) = (c.Centre.Pack(), c.Peak, c.Share, ComponentVersion);
+        return packed;
+    }
 
-    private static PbStandIn Pack(StandIn s) => new()
+    private static ProposalComponent Unpack(PbProposalComponent c)
     {
-        Height = Pack(s.Height),
-        Fence = s.Fence is { } fence ? new PbFence { Frame = Pack(fence.Chart.Frame), Walls = fence.Walls.Pack() } : null,
-        Region = { s.Region.Components.Select(Pack) },
-        Reach = s.Reach,
-        Cap = s.Cap,
-        Power = s.Power,
-        Tolerance = s.Tolerance,
-    };
-
-    private static StandIn Unpack(PbStandIn s) => new(
-        Unpack(s.Height), s.Fence is { } fence ? new Fence(new Chart(Unpack(fence.Frame), []), fence.Walls.Unpack()) : null,
-        Unpack(s.Region), s.Reach, s.Cap, s.Power, s.Tolerance);
-
-    private static PbSurface Pack(Surface s) => new()
-    {
-        Frame = Pack(s.Chart.Frame),
-        Edges = { s.Chart.Edges.Select(edge => new PbEdge { Axis = edge.Axis, Bound = edge.Bound }) },
-        Coefficients = s.Coefficients.Pack(),
-        Errors = s.Errors.Pack(),
-    };
-
-    private static Surface Unpack(PbSurface s) =>
-        new(new Chart(Unpack(s.Frame), [.. s.Edges.Select(edge => new Edge(edge.Axis, edge.Bound))]), s.Coefficients.Unpack())
+        ProposalComponent component = c switch
         {
-            Errors = s.Errors.Unpack(),
+            { Version: <= ComponentVersion, Surrogate: not null } => SurrogateWire.Unpack(c),
+            _ => throw new BadInputException("This campaign holds a proposal that a later release learnt. Update Plateau."),
         };
-
-    private static PbComponent Pack(Component c) => new() { Shape = Pack(c.Shape), Share = c.Share };
-
-    private static Mixture Unpack(IEnumerable<PbComponent> all) =>
-        new([.. all.Select(c => new Component(Unpack(c.Shape), c.Share))]);
-
-    private static PbEllipsoid Pack(Ellipsoid e) => new() { Mean = e.Mean.Pack(), Factor = e.Factor.Pack() };
-
-    private static Ellipsoid Unpack(PbEllipsoid e) => new(e.Mean.Unpack(), e.Factor.Unpack());
+        return component with { Peak = c.Peak, Share = c.Share };
+    }
 }

@@ -1,5 +1,6 @@
 using Plateau.SpectralCore.Chains;
 using Plateau.SpectralCore.Learning;
+using Plateau.SpectralCore.Learning.Surrogates;
 using Plateau.SpectralCore.Methods;
 using Plateau.SpectralCore.Proposals;
 
@@ -18,7 +19,7 @@ public class BadProposalTests
 
         var run = Sampler.Run(problem, new Formula(TwoWidths), stage, 100_000);
 
-        Assert.True(Assert.IsType<KeptRound>(run.Record.Stage.Judge).Memory.Restarts > 0);
+        Assert.True(Assert.IsType<KeptRound>(run.Record.Stage.Judge).State.Restarts > 0);
         Assert.All(Enumerable.Range(0, 3), i => Assert.True(run.Matches(i, 0, Math.Sqrt(0.8 + 0.2 * 16), kurtosis: 10)));
     }
 
@@ -26,8 +27,9 @@ public class BadProposalTests
     public void Without_its_margins_that_proposal_passes_the_test_of_the_means_with_a_wrong_width()
     {
         var (problem, stage) = Misled(1, x => Targets.Gaussian(x));
-        var draw = LearntDraw.Of(stage);
-        var bare = new Proposal(new LearntDraw(draw.Space, [draw.Patches[0] with { Lift = default, Floor = -100 }]));
+        var draw = IndependenceProposal.Of(stage);
+        var bare = new Proposal(new IndependenceProposal(
+            draw.Space, [(SurrogateComponent)draw.Components[0] with { Inflation = default, Floor = -100 }]));
         stage = stage with { Chains = [.. stage.Chains.Select(plan => plan with { Proposal = bare })], Judge = new MeansOnly() };
 
         var run = Sampler.Run(problem with { Stop = new(0.01) }, new Formula(TwoWidths), stage, 100_000);
@@ -56,7 +58,7 @@ public class BadProposalTests
         var problem = Learnt.Auto(Targets.Box(3), seed);
         var stage = Learnt.KeptStage(problem, other);
         var plans = stage.Chains.Select(plan => plan with { Start = At(plan.Start.Position.ToArray()) });
-        return (problem, stage with { Chains = [.. plans], Judge = new KeptRound(Memory.Empty, 1) });
+        return (problem, stage with { Chains = [.. plans], Judge = new KeptRound(AdaptationState.Empty, 1) });
 
         ChainPoint At(double[] x) => new([problem.Space.LogPrior(x) + TwoWidths(x), .. x], x.Length);
     }

@@ -46,7 +46,7 @@ public class LearnerTests
         var run = Auto(parameters).Run(x => -Math.Pow((x[0] * x[0] + x[1] * x[1] - 1) / 0.018, 2) / 8 - x[1] * x[1] / 0.18);
 
         // Along the ridge the horns lie at angles up to 1.57; a proposal must be at least about as dense there as the posterior.
-        var draw = LearntDraw.Of(run.Record.Stage);
+        var draw = IndependenceProposal.Of(run.Record.Stage);
         Assert.All(new[] { -1.1, -0.6, 0.6, 1.1 }, angle => Assert.InRange(
             draw.LogDensity([Math.Cos(angle), Math.Sin(angle)]) - draw.LogDensity([1, 0]) + Math.Pow(Math.Sin(angle), 2) / 0.18,
             -0.5, 5));

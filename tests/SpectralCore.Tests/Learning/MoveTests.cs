@@ -3,6 +3,7 @@ using MathNet.Numerics.LinearAlgebra;
 using MathNet.Numerics.Statistics;
 using Plateau.SpectralCore.Chains;
 using Plateau.SpectralCore.Learning;
+using Plateau.SpectralCore.Learning.Surrogates;
 using Plateau.SpectralCore.Priors;
 using Plateau.SpectralCore.Proposals;
 using Plateau.SpectralCore.Randomness;
@@ -25,7 +26,7 @@ public class MoveTests
     [InlineData("walk")]
     [InlineData("off centre")]
     [InlineData("skewed")]
-    [InlineData("fenced")]
+    [InlineData("with a forbidden region")]
     [InlineData("two peaks")]
     public void A_move_samples_the_distribution_and_not_another(string name)
     {
@@ -44,17 +45,18 @@ public class MoveTests
         "walk" => GaussianWalk.Of(Matrix<double>.Build.DenseIdentity(2), 2),
         "off centre" => Draw(x => Targets.Gaussian(x[..1], 0.5, 1.5) + Math.Cos(Math.Tau * x[1])),
         "skewed" => Draw(x => x[0] / 2 - Math.Exp(x[0] / 2)),
-        "fenced" => Draw(x => x[0] > 3.5 ? double.NegativeInfinity : Targets.Gaussian(x[..1], 0, 2)),
+        "with a forbidden region" => Draw(x => x[0] > 3.5 ? double.NegativeInfinity : Targets.Gaussian(x[..1], 0, 2)),
         _ => TwoPeaks(),
     };
 
-    private static LearntDraw Draw(Func<double[], double> logLikelihood) =>
-        LearntDraw.Of(Learnt.KeptStage(Learnt.Auto(Parameters), logLikelihood));
+    private static IndependenceProposal Draw(Func<double[], double> logLikelihood) =>
+        IndependenceProposal.Of(Learnt.KeptStage(Learnt.Auto(Parameters), logLikelihood));
 
-    private static LearntDraw TwoPeaks()
+    private static IndependenceProposal TwoPeaks()
     {
         var (left, right) = (Draw(x => Targets.Gaussian(x[..1], -1)), Draw(x => Targets.Gaussian(x[..1], 1.5, 0.7)));
-        return LearntDraw.Over(left.Space, [[.. left.Patches], [right.Patches[0] with { Share = 0.6, Ceiling = 0.2 }]]);
+        var capped = (SurrogateComponent)right.Components[0] with { Share = 0.6, Ceiling = 0.2 };
+        return IndependenceProposal.Over(left.Space, [[.. left.Components], [capped]]);
     }
 
     private static double[][] Sample(IMove move)

@@ -1,14 +1,14 @@
 using MathNet.Numerics.LinearAlgebra;
 using Plateau.SpectralCore.Algebra;
 using Plateau.SpectralCore.Learning.Mixtures;
-using Plateau.SpectralCore.Learning.Regression;
+using Plateau.SpectralCore.Learning.Surrogates;
 using Plateau.SpectralCore.Randomness;
 
 namespace Plateau.SpectralCore.Tests.Learning;
 
 public class RegressionTests
 {
-    private static readonly Chart Chart = new(new Ellipsoid([0, 0, 0], [1, 0, 1, 0, 0, 1]), []);
+    private static readonly FeatureMap FeatureMap = new(new Ellipsoid([0, 0, 0], [1, 0, 1, 0, 0, 1]), []);
 
     [Fact]
     public void The_normal_equations_agree_with_the_library()
@@ -28,8 +28,8 @@ public class RegressionTests
     [Fact]
     public void The_gradient_is_that_of_the_value()
     {
-        var surface = new Surface(Chart, [.. Normals(Surface.Size(Chart, 2), 3)]);
-        var (inputs, gradient) = (Chart.Inputs([0.3, -1, 2]), new double[surface.Coefficients.Length]);
+        var surface = new Surface(FeatureMap, [.. Normals(Surface.Size(FeatureMap, 2), 3)]);
+        var (inputs, gradient) = (FeatureMap.Inputs([0.3, -1, 2]), new double[surface.Coefficients.Length]);
         double Nudged(int term, double by) =>
             (surface with { Coefficients = surface.Coefficients.SetItem(term, surface.Coefficients[term] + by) }).Value(inputs);
 
@@ -47,13 +47,13 @@ public class RegressionTests
         var points = Normals(900, 4).Chunk(3).ToArray();
         double[] heights = [.. points.Zip(Normals(300, 5), (point, error) => Valley(point) + noise * error)];
 
-        var (surface, error) = new Regress(points, Chart, 1e9, new RandomStream(6))
-            .Heights(heights, new double[300], -8, 8, null);
+        var (surface, error) = new SurfaceRegression(points, FeatureMap, 1e9, new RandomStream(6))
+            .Fit(heights, new double[300], -8, 8, null);
 
         var misses = Normals(600, 7).Chunk(3).Select(point => Math.Abs(surface.At(point) - Valley(point))).Order().ToArray();
         Assert.InRange(misses[100], 0, 0.01 + noise / 3);
         Assert.InRange(error, 0.8 * noise, 0.03 + 1.3 * noise);
-        Assert.True(surface.Doubt([5, -5, 5]) > 100 * surface.Doubt([0, 0, 0]));
+        Assert.True(surface.PredictiveVariance([5, -5, 5]) > 100 * surface.PredictiveVariance([0, 0, 0]));
     }
 
     private static double[] Normals(int count, ulong seed)

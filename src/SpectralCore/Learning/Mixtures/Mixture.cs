@@ -9,19 +9,19 @@ internal readonly record struct Component(Ellipsoid Shape, double Share);
 /// <summary>A mixture of Student-t distributions, whose tails fall only as a power.</summary>
 internal sealed class Mixture
 {
-    private const double Freedom = 6;
+    private const double UsualFreedom = 6;
 
-    private readonly double[] _logHeights;
+    private readonly double[] _logScales;
     private readonly double[] _shares;
 
     /// <param name="components">Their shares add up to one.</param>
-    public Mixture(ImmutableArray<Component> components)
+    public Mixture(ImmutableArray<Component> components, double freedom = UsualFreedom)
     {
-        (Components, Dimension) = (components, components[0].Shape.Dimension);
+        (Components, Dimension, Freedom) = (components, components[0].Shape.Dimension, freedom);
         _shares = [.. components.Select(c => c.Share)];
         var norm = SpecialFunctions.GammaLn((Freedom + Dimension) / 2) - SpecialFunctions.GammaLn(Freedom / 2)
             - Dimension / 2.0 * Math.Log(Freedom * Math.PI);
-        _logHeights = [.. components.Select(c => norm + Math.Log(c.Share) - c.Shape.LogVolume)];
+        _logScales = [.. components.Select(c => norm + Math.Log(c.Share) - c.Shape.LogVolume)];
     }
 
     public Mixture(Ellipsoid shape) : this([new Component(shape, 1)])
@@ -31,6 +31,9 @@ internal sealed class Mixture
     public ImmutableArray<Component> Components { get; }
 
     public int Dimension { get; }
+
+    /// <summary>The degrees of freedom of every component.</summary>
+    public double Freedom { get; }
 
     public Ellipsoid Heaviest => Components.MaxBy(c => c.Share).Shape;
 
@@ -54,7 +57,7 @@ internal sealed class Mixture
         for (var k = 0; k < terms.Length; k++)
         {
             var squared = Components[k].Shape.SquaredDistance(position);
-            terms[k] = _logHeights[k] - (Freedom + Dimension) / 2 * Math.Log(1 + squared / Freedom);
+            terms[k] = _logScales[k] - (Freedom + Dimension) / 2 * Math.Log(1 + squared / Freedom);
         }
         return Weights.LogSum(terms);
     }
@@ -88,7 +91,7 @@ internal sealed class Mixture
             if (weights[i] < 1e-9)
                 continue;
             for (var k = 0; k < terms.Length && terms.Length > 1; k++)
-                terms[k] = _logHeights[k] - Components[k].Shape.SquaredDistance(points[i]) / 2;
+                terms[k] = _logScales[k] - Components[k].Shape.SquaredDistance(points[i]) / 2;
             var total = Weights.LogSum(terms);
             for (var k = 0; k < terms.Length; k++)
             {

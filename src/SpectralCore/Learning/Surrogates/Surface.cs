@@ -1,42 +1,43 @@
 using Plateau.SpectralCore.Algebra;
 
-namespace Plateau.SpectralCore.Learning.Regression;
+namespace Plateau.SpectralCore.Learning.Surrogates;
 
 /// <summary>
-/// A quadratic plus units w √(1 + t²). Each t is linear in the chart's inputs, plus a product (u·z)(v·z) of the whitened
+/// A quadratic plus units w √(1 + t²). Each t is linear in the features's inputs, plus a product (u·z)(v·z) of the whitened
 /// position: a bend along a plane or a curved valley, which the fit places where it is needed. Unlike a kernel regression, it
 /// costs the same to evaluate however many calls it has seen.
 /// </summary>
 /// <param name="Coefficients">
 /// The linear terms, the quadratic's lower triangle, then for each unit w, t's linear terms, u and v.
 /// </param>
-internal sealed record Surface(Chart Chart, ImmutableArray<double> Coefficients)
+internal sealed record Surface(FeatureMap Features, ImmutableArray<double> Coefficients)
 {
     /// <summary>A few draws of the coefficients' errors, end to end.</summary>
     public ImmutableArray<double> Errors { get; init; } = [];
 
-    public int Units => (Coefficients.Length - Size(Chart, 0)) / UnitSize(Chart);
+    public int Units => (Coefficients.Length - Size(Features, 0)) / UnitSize(Features);
 
-    public static int UnitSize(Chart chart) => 1 + chart.Width + 2 * chart.Dimension;
+    public static int UnitSize(FeatureMap features) => 1 + features.Width + 2 * features.Dimension;
 
     /// <summary>The number of coefficients, which is also where the next unit would start.</summary>
-    public static int Size(Chart chart, int units) => chart.Width + Triangle.Size(chart.Dimension) + units * UnitSize(chart);
+    public static int Size(FeatureMap features, int units) =>
+        features.Width + Triangle.Size(features.Dimension) + units * UnitSize(features);
 
-    public static Surface Flat(Chart chart) => new(chart, [.. new double[Size(chart, 0)]]);
+    public static Surface Flat(FeatureMap features) => new(features, [.. new double[Size(features, 0)]]);
 
     public double At(ReadOnlySpan<double> position)
     {
-        Span<double> inputs = stackalloc double[Chart.Width];
-        Chart.Fill(position, inputs);
+        Span<double> inputs = stackalloc double[Features.Width];
+        Features.Fill(position, inputs);
         return Value(inputs);
     }
 
     /// <summary>The variance of the surface's value, which is large away from its data.</summary>
-    public double Doubt(ReadOnlySpan<double> position)
+    public double PredictiveVariance(ReadOnlySpan<double> position)
     {
-        Span<double> inputs = stackalloc double[Chart.Width];
+        Span<double> inputs = stackalloc double[Features.Width];
         Span<double> gradient = stackalloc double[Coefficients.Length];
-        Chart.Fill(position, inputs);
+        Features.Fill(position, inputs);
         Gradient(inputs, 1, gradient);
         var variance = 0.0;
         for (var at = 0; at < Errors.Length; at += gradient.Length)
@@ -52,9 +53,9 @@ internal sealed record Surface(Chart Chart, ImmutableArray<double> Coefficients)
         var terms = Coefficients.AsSpan();
         var value = VectorMath.Dot(inputs, terms);
         var at = inputs.Length;
-        for (var i = 0; i < Chart.Dimension; at += ++i)
+        for (var i = 0; i < Features.Dimension; at += ++i)
             value += inputs[i] * VectorMath.Dot(inputs[..(i + 1)], terms[at..]);
-        for (var size = UnitSize(Chart); at < terms.Length; at += size)
+        for (var size = UnitSize(Features); at < terms.Length; at += size)
         {
             var (linear, u, v) = Parts(at, inputs);
             var t = linear + u * v;
@@ -66,11 +67,11 @@ internal sealed record Surface(Chart Chart, ImmutableArray<double> Coefficients)
     /// <summary>Writes scale × the derivatives of the value by the coefficients.</summary>
     public void Gradient(ReadOnlySpan<double> inputs, double scale, Span<double> gradient)
     {
-        var white = inputs[..Chart.Dimension];
+        var white = inputs[..Features.Dimension];
         gradient.Clear();
         VectorMath.AddScaled(gradient[..inputs.Length], scale, inputs);
         Triangle.AddOuter(gradient[inputs.Length..], scale, white);
-        for (var at = Size(Chart, 0); at < gradient.Length; at += UnitSize(Chart))
+        for (var at = Size(Features, 0); at < gradient.Length; at += UnitSize(Features))
         {
             var (linear, u, v) = Parts(at, inputs);
             var t = linear + u * v;
@@ -87,7 +88,7 @@ internal sealed record Surface(Chart Chart, ImmutableArray<double> Coefficients)
     public (double Linear, double U, double V) Parts(int at, ReadOnlySpan<double> inputs)
     {
         var terms = Coefficients.AsSpan()[(at + 1)..];
-        var white = inputs[..Chart.Dimension];
+        var white = inputs[..Features.Dimension];
         var factors = terms[inputs.Length..];
         return (VectorMath.Dot(inputs, terms), VectorMath.Dot(white, factors), VectorMath.Dot(white, factors[white.Length..]));
     }
@@ -96,12 +97,12 @@ internal sealed record Surface(Chart Chart, ImmutableArray<double> Coefficients)
     public Surface Rescaled(double factor, double offset)
     {
         var terms = Scaled(Coefficients, factor);
-        terms[Chart.Width - 1] += offset;
+        terms[Features.Width - 1] += offset;
         return this with { Coefficients = [.. terms], Errors = [.. Scaled(Errors, factor)] };
     }
 
     private double[] Scaled(ImmutableArray<double> terms, double factor) =>
-        [.. terms.Select((term, i) => IsUnderRoot(i % Coefficients.Length - Size(Chart, 0)) ? term : factor * term)];
+        [.. terms.Select((term, i) => IsUnderRoot(i % Coefficients.Length - Size(Features, 0)) ? term : factor * term)];
 
-    private bool IsUnderRoot(int unitTerm) => unitTerm > 0 && unitTerm % UnitSize(Chart) != 0;
+    private bool IsUnderRoot(int unitTerm) => unitTerm > 0 && unitTerm % UnitSize(Features) != 0;
 }

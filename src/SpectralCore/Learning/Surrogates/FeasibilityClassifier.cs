@@ -1,17 +1,16 @@
 using Plateau.SpectralCore.Algebra;
 using Plateau.SpectralCore.Randomness;
 
-namespace Plateau.SpectralCore.Learning.Regression;
+namespace Plateau.SpectralCore.Learning.Surrogates;
 
 /// <summary>
-/// The chance that a point has a likelihood, which a regression of heights cannot see. A point must pass each of several soft
+/// The chance that a point has a likelihood, which a regression of ln p cannot see. A point must pass each of several soft
 /// walls, flat or spherical, as it must pass each of a model's constraints.
 /// </summary>
 /// <param name="Walls">For each wall, the terms of the log odds of passing it.</param>
-internal sealed record Fence(Chart Chart, ImmutableArray<double> Walls)
+internal sealed record FeasibilityClassifier(FeatureMap Features, ImmutableArray<double> Walls)
 {
-    // A single fit is too sure of itself between its data; several from different starts disagree there.
-    private const int Fits = 4;
+    private const int UsualFits = 4;
     private const int Steps = 150;
     private const int MostWalls = 16;
     private const double FirstRate = 0.8;
@@ -19,25 +18,28 @@ internal sealed record Fence(Chart Chart, ImmutableArray<double> Walls)
     private const double Ridge = 3e-5;
     private const double SurelyPassed = 12;
 
-    public static Fence Fit(Chart chart, double[][] valid, double[][] forbidden, RandomStream random)
+    /// <summary>The fits that the walls are of. One is too sure of itself between its data; several disagree there.</summary>
+    public int Fits { get; init; } = UsualFits;
+
+    public static FeasibilityClassifier Fit(FeatureMap features, double[][] valid, double[][] forbidden, RandomStream random)
     {
-        double[][] inputs = [.. valid.Concat(forbidden).Select(point => chart.Inputs(point))];
+        double[][] inputs = [.. valid.Concat(forbidden).Select(point => features.Inputs(point))];
         var fitted = ImmutableArray.CreateBuilder<double>();
-        for (var fit = 0; fit < Fits; fit++)
+        for (var fit = 0; fit < UsualFits; fit++)
         {
-            var walls = new double[Math.Clamp(Math.Min(2 * chart.Dimension, forbidden.Length), 2, MostWalls) * chart.Width];
+            var walls = new double[Math.Clamp(Math.Min(2 * features.Dimension, forbidden.Length), 2, MostWalls) * features.Width];
             for (var i = 0; i < walls.Length; i++)
-                walls[i] = IsOffset(i, chart.Width) ? 4 : random.NextNormal() / Math.Sqrt(chart.Width);
+                walls[i] = IsOffset(i, features.Width) ? 4 : random.NextNormal() / Math.Sqrt(features.Width);
             Descend(walls, inputs, valid.Length);
             fitted.AddRange(walls);
         }
-        return new Fence(chart, fitted.ToImmutable());
+        return new FeasibilityClassifier(features, fitted.ToImmutable());
     }
 
     public double LogChance(ReadOnlySpan<double> position)
     {
-        Span<double> inputs = stackalloc double[Chart.Width];
-        Chart.Fill(position, inputs);
+        Span<double> inputs = stackalloc double[Features.Width];
+        Features.Fill(position, inputs);
         var (sum, odds) = (0.0, 1.0);
         for (var at = 0; at < Walls.Length; at += inputs.Length)
         {

@@ -1,7 +1,7 @@
 using Plateau.SpectralCore.Algebra;
 using Plateau.SpectralCore.Randomness;
 
-namespace Plateau.SpectralCore.Learning.Regression;
+namespace Plateau.SpectralCore.Learning.Surrogates;
 
 /// <summary>
 /// Fits a surface by Levenberg–Marquardt under Gaussian priors. The noise level and the priors' widths are set by the
@@ -13,11 +13,11 @@ internal sealed class SurfaceFit
     private const int ErrorDraws = 6;
     private const int StepsPerEvidence = 5;
 
-    // By group, for heights in units of ln p and whitened positions.
+    // By group, for values in units of ln p and whitened positions.
     private static readonly double[] FirstVariances = [100, 1, 0.3, 1, 0.3, 4, 0.1];
 
     private readonly double[][] _inputs;
-    private readonly HeightLoss _loss;
+    private readonly LogDensityLoss _loss;
     private readonly Group[] _groups;
     private readonly double[] _variances = [.. FirstVariances];
     private readonly double[] _curvature;
@@ -28,7 +28,7 @@ internal sealed class SurfaceFit
     private double _damping = 1e-12;
 
     /// <param name="noise">A first guess of the residuals' standard deviation.</param>
-    public SurfaceFit(Surface start, double[][] inputs, HeightLoss loss, double noise)
+    public SurfaceFit(Surface start, double[][] inputs, LogDensityLoss loss, double noise)
     {
         (Surface, _inputs, _loss, _noise) = (start, inputs, loss, noise * noise);
         _groups = [.. Groups(start)];
@@ -75,14 +75,15 @@ internal sealed class SurfaceFit
 
     private static IEnumerable<Group> Groups(Surface surface)
     {
-        var chart = surface.Chart;
+        var features = surface.Features;
         Group[] unit =
         [
-            Group.Outer, .. Enumerable.Repeat(Group.Inner, chart.Width - 1), Group.Offset,
-            .. Enumerable.Repeat(Group.Product, 2 * chart.Dimension),
+            Group.Outer, .. Enumerable.Repeat(Group.Inner, features.Width - 1), Group.Offset,
+            .. Enumerable.Repeat(Group.Product, 2 * features.Dimension),
         ];
-        return Enumerable.Repeat(Group.Linear, chart.Width)
-            .Concat(Enumerable.Range(0, chart.Dimension).SelectMany(i => Enumerable.Repeat(Group.Cross, i).Append(Group.Square)))
+        return Enumerable.Repeat(Group.Linear, features.Width)
+            .Concat(Enumerable.Range(0, features.Dimension)
+                .SelectMany(i => Enumerable.Repeat(Group.Cross, i).Append(Group.Square)))
             .Concat(Enumerable.Repeat(unit, surface.Units).SelectMany(groups => groups));
     }
 

@@ -4,7 +4,7 @@ using Plateau.SpectralCore.Methods;
 namespace Plateau.SpectralCore.Learning;
 
 /// <summary>The ratio p/q over a kept stage, in units of its mean. A chain stays at a point for about that many steps.</summary>
-internal static class Ratios
+internal static class ImportanceRatios
 {
     // The fewest that a good proposal is judged on. A rough one will run for longer, and large ratios are no news in it.
     private const int FewestSteps = 400;
@@ -14,7 +14,7 @@ internal static class Ratios
     /// </summary>
     public static bool HoldSurprise(StageRecord record)
     {
-        var draw = LearntDraw.Of(record.Stage);
+        var draw = IndependenceProposal.Of(record.Stage);
         double[] logs =
         [
             .. record.Chains.SelectMany(chain => chain.Trials).Where(trial => trial.Move == 0)

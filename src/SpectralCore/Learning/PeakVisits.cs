@@ -3,7 +3,7 @@ using Plateau.SpectralCore.Methods;
 namespace Plateau.SpectralCore.Learning;
 
 /// <summary>How the kept chains share their time among the peaks, and how often they cross.</summary>
-internal sealed class Visits
+internal sealed class PeakVisits
 {
     private const int FewestEntries = 10;
     private const double SlightShare = 0.03;
@@ -11,10 +11,10 @@ internal sealed class Visits
     private readonly Findings _findings;
     private readonly double[] _steps;
 
-    public Visits(StageRecord record)
+    public PeakVisits(StageRecord record)
     {
-        var draw = LearntDraw.Of(record.Stage);
-        (_findings, _steps) = (record.Stage.Findings, new double[draw.Patches[^1].Peak + 1]);
+        var draw = IndependenceProposal.Of(record.Stage);
+        (_findings, _steps) = (record.Stage.Findings, new double[draw.Components[^1].Peak + 1]);
         if (_steps.Length == 1)
         {
             (_steps[0], Cross) = (1, true);
@@ -32,7 +32,8 @@ internal sealed class Visits
             }
         }
         // The chains enter the main peak only from the others, which may all be slight.
-        var shares = draw.Patches.GroupBy(patch => patch.Peak, (_, patches) => patches.Sum(patch => patch.Share)).ToArray();
+        var shares = draw.Components
+            .GroupBy(component => component.Peak, (_, components) => components.Sum(component => component.Share)).ToArray();
         Cross = shares.Index().OrderByDescending(peak => peak.Item).Skip(1)
             .All(peak => entries[peak.Index] >= FewestEntries || Math.Max(peak.Item, Weight(peak.Index)) < SlightShare);
     }

@@ -3,51 +3,53 @@ using Plateau.SpectralCore.Learning.Mixtures;
 using Plateau.SpectralCore.Priors;
 using Plateau.SpectralCore.Randomness;
 
-namespace Plateau.SpectralCore.Learning;
+namespace Plateau.SpectralCore.Learning.Surrogates;
 
 /// <summary>
-/// Fits an envelope to a stand-in by population Monte Carlo (Cappé and others 2008): draw from the envelope, weigh by the
-/// stand-in, refit. It makes no calls.
+/// Fits an envelope to a surrogate by population Monte Carlo (Cappé and others 2008): draw from the envelope, weigh by the
+/// surrogate, refit. It makes no calls.
 /// </summary>
-internal sealed class Survey
+internal sealed class PopulationMonteCarlo
 {
     private const int MostTravels = 80;
     private const int MostRefinements = 10;
     private const int MostRedraws = 50;
     private const double HighestCeiling = 400;
 
-    // The draws understate the largest ratio of stand-in to envelope.
+    // The draws understate the largest ratio of surrogate to envelope.
     private const double Headroom = 4;
 
     private readonly ParameterSpace _space;
     private readonly ImmutableArray<double> _centre;
-    private readonly StandIn _standIn;
+    private readonly Surrogate _surrogate;
     private readonly double[][] _draws;
-    private readonly Reading[] _readings;
+    private readonly Prediction[] _predictions;
     private readonly double[] _logEnvelope;
-    private readonly double _curiosity;
+    private readonly double _explorationWeight;
     private RandomStream _random;
     private Mixture _envelope;
     private long _tries;
 
-    /// <param name="curiosity">That of the flattened patch's <see cref="Lift"/>.</param>
-    public Survey(ParameterSpace space, ImmutableArray<double> centre, StandIn standIn, double curiosity, RandomStream random)
+    /// <param name="explorationWeight">That of the flattened component's <see cref="TailInflation"/>.</param>
+    public PopulationMonteCarlo(
+        ParameterSpace space, ImmutableArray<double> centre, Surrogate surrogate, double explorationWeight, RandomStream random)
     {
-        (_space, _centre, _standIn, _random, _envelope) = (space, centre, standIn, random, standIn.Region);
+        (_space, _centre, _surrogate, _random, _envelope) = (space, centre, surrogate, random, surrogate.Region);
         _draws = [.. Enumerable.Range(0, 2500 + 100 * space.Dimension).Select(_ => new double[space.Dimension])];
-        (_curiosity, _readings, _logEnvelope) = (curiosity, new Reading[_draws.Length], new double[_draws.Length]);
+        (_explorationWeight, _predictions, _logEnvelope) =
+            (explorationWeight, new Prediction[_draws.Length], new double[_draws.Length]);
         Arrived = Travel();
         if (Arrived)
             Refine();
     }
 
-    /// <summary>Whether the stand-in's mass lies where it is trusted. If not, the envelope has only moved towards it.</summary>
+    /// <summary>Whether the surrogate's mass lies where it is trusted. If not, the envelope has only moved towards it.</summary>
     public bool Arrived { get; }
 
-    /// <summary>The log of the stand-in's integral.</summary>
+    /// <summary>The log of the surrogate's integral.</summary>
     public double LogMass => LogMean(LogWeights(default));
 
-    /// <summary>The largest kurtosis of any parameter, by the stand-in.</summary>
+    /// <summary>The largest kurtosis of any parameter, by the surrogate.</summary>
     public double Kurtosis()
     {
         var weights = Weights.Normalised(LogWeights(default));
@@ -63,40 +65,40 @@ internal sealed class Survey
 
     public static int MostComponents(int dimension) => Math.Clamp(100 / dimension, 2, 10);
 
-    /// <summary>A patch for learning, flattened so that its calls reach the tails.</summary>
-    public Patch Flattened() =>
-        Arrived ? Lifted(Flattening(), floor: 0.1) : new Patch(_centre, _standIn, _envelope, default, 0, 0, 0);
+    /// <summary>A component for learning, flattened so that its calls reach the tails.</summary>
+    public SurrogateComponent Flattened() =>
+        Arrived ? Inflated(Flattening(), floor: 0.1) : new SurrogateComponent(_centre, _surrogate, _envelope, default, 0, 0, 0);
 
-    /// <summary>A patch for the kept chains. The rougher the stand-in, the wider its margins.</summary>
-    public Patch Faithful(double mismatch)
+    /// <summary>A component for the kept chains. The rougher the surrogate, the wider its margins.</summary>
+    public SurrogateComponent Faithful(double totalVariation)
     {
-        var margin = 0.03 + 0.3 * mismatch;
-        return Lifted(new Lift(Quantile(margin), Slope: 0.4, Curiosity: 0), floor: margin);
+        var margin = 0.03 + 0.3 * totalVariation;
+        return Inflated(new TailInflation(Quantile(margin), Slope: 0.4, ExplorationWeight: 0), floor: margin);
     }
 
     // Volume grows so fast with the dimension that a gentler slope reaches as far.
-    private Lift Flattening() => new(Quantile(0.8), 1 / (1 + 0.5 * Math.Sqrt(_space.Dimension)), _curiosity);
+    private TailInflation Flattening() => new(Quantile(0.8), 1 / (1 + 0.5 * Math.Sqrt(_space.Dimension)), _explorationWeight);
 
     private double Quantile(double share) =>
-        Weights.Quantile([.. _readings.Select(at => at.Height)], Weights.Normalised(LogWeights(default)), share);
+        Weights.Quantile([.. _predictions.Select(at => at.LogPosterior)], Weights.Normalised(LogWeights(default)), share);
 
-    private double[] LogWeights(Lift lift) =>
+    private double[] LogWeights(TailInflation inflation) =>
     [
-        .. _readings.Select((at, i) => lift.Of(at) - _logEnvelope[i])
+        .. _predictions.Select((at, i) => inflation.Of(at) - _logEnvelope[i])
             .Select(log => double.IsFinite(log) ? log : double.NegativeInfinity),
     ];
 
     private double LogMean(double[] logWeights) => Weights.LogSum(logWeights) - Math.Log(_tries);
 
-    private Patch Lifted(Lift lift, double floor)
+    private SurrogateComponent Inflated(TailInflation inflation, double floor)
     {
-        var logWeights = LogWeights(lift);
+        var logWeights = LogWeights(inflation);
         var logMass = LogMean(logWeights);
         var ceiling = Math.Min(logWeights.Max() - logMass + Math.Log(Headroom), Math.Log(HighestCeiling));
-        return new Patch(_centre, _standIn, _envelope, lift, logMass, Math.Log(floor), ceiling);
+        return new SurrogateComponent(_centre, _surrogate, _envelope, inflation, logMass, Math.Log(floor), ceiling);
     }
 
-    // Each step goes as far from the envelope towards the stand-in as the weights can bear.
+    // Each step goes as far from the envelope towards the surrogate as the weights can bear.
     private bool Travel()
     {
         var (most, stalls, last) = (MostComponents(_space.Dimension), 0, 0.0);
@@ -104,12 +106,12 @@ internal sealed class Survey
         {
             Draw();
             var (weights, power) = Tempered(LogWeights(default));
-            if (weights.Where((_, i) => _standIn.Region.Nearest(_draws[i]).Distance <= 0.85 * _standIn.Reach).Sum() < 0.6)
+            if (weights.Where((_, i) => _surrogate.Region.Nearest(_draws[i]).Distance <= 0.85 * _surrogate.Reach).Sum() < 0.6)
             {
                 _envelope = _envelope.Refitted(_draws, weights, 1);
                 return false;
             }
-            // A curved stand-in stops the power from growing; only more components get closer.
+            // A curved surrogate stops the power from growing; only more components get closer.
             stalls = power > 0.02 && power < 1.1 * last ? stalls + 1 : 0;
             if (power == 1 || stalls == 3)
                 return true;
@@ -157,9 +159,9 @@ internal sealed class Survey
             for (var limit = _tries + MostRedraws; _tries < limit && !double.IsFinite(logPrior); _tries++)
             {
                 _envelope.Draw(ref _random, draw);
-                logPrior = Patch.LogPrior(_space, _centre.AsSpan(), draw);
+                logPrior = _space.WindowLogPrior(_centre.AsSpan(), draw);
             }
-            _readings[i] = double.IsFinite(logPrior) ? _standIn.At(draw, logPrior) : new Reading(logPrior, 0, 0);
+            _predictions[i] = double.IsFinite(logPrior) ? _surrogate.At(draw, logPrior) : new Prediction(logPrior, 0, 0);
             _logEnvelope[i] = _envelope.LogDensity(draw);
         }
     }

@@ -2,7 +2,7 @@ using Plateau.SpectralCore.Algebra;
 using Plateau.SpectralCore.Learning.Mixtures;
 using Plateau.SpectralCore.Priors;
 
-namespace Plateau.SpectralCore.Learning.Regression;
+namespace Plateau.SpectralCore.Learning.Surrogates;
 
 /// <summary>A bound of the prior that lies near the posterior.</summary>
 internal readonly record struct Edge(int Axis, double Bound);
@@ -11,14 +11,14 @@ internal readonly record struct Edge(int Axis, double Bound);
 /// The inputs of a regression: the whitened position, its squared length, the log of its distance from each edge, and a one.
 /// Scale parameters and rates are skewed against their bounds, and nearly quadratic in those logs.
 /// </summary>
-internal sealed record Chart(Ellipsoid Frame, ImmutableArray<Edge> Edges)
+internal sealed record FeatureMap(Ellipsoid Frame, ImmutableArray<Edge> Edges)
 {
     public int Dimension => Frame.Dimension;
 
     public int Width => Dimension + Edges.Length + 2;
 
-    /// <summary>A chart with each parameter's nearer bound, where that is within four widths.</summary>
-    public static Chart WithEdges(Ellipsoid frame, ParameterSpace space)
+    /// <summary>A features with each parameter's nearer bound, where that is within four widths.</summary>
+    public static FeatureMap WithEdges(Ellipsoid frame, ParameterSpace space)
     {
         var edges = ImmutableArray.CreateBuilder<Edge>();
         foreach (var (axis, parameter) in space.Parameters.Index())
@@ -27,7 +27,7 @@ internal sealed record Chart(Ellipsoid Frame, ImmutableArray<Edge> Edges)
             if (!parameter.Periodic && Math.Min(below, above) is > 0 and var gap && gap < 4 * frame.Width(axis))
                 edges.Add(new Edge(axis, below < above ? parameter.Prior.Min : parameter.Prior.Max));
         }
-        return new Chart(frame, edges.ToImmutable());
+        return new FeatureMap(frame, edges.ToImmutable());
     }
 
     public double[] Inputs(ReadOnlySpan<double> position)

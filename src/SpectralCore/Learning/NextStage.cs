@@ -1,0 +1,20 @@
+using Plateau.SpectralCore.Chains;
+using Plateau.SpectralCore.Methods;
+
+namespace Plateau.SpectralCore.Learning;
+
+/// <summary>Where the next stage begins.</summary>
+internal sealed record NextStage(int Index, ImmutableArray<ChainPoint> Heads, AdaptationState State, Findings Findings)
+{
+    public ImmutableArray<ChainPoint> Starts(int chains) => [.. Enumerable.Range(0, chains).Select(i => Heads[i % Heads.Length])];
+
+    /// <summary>Hands the campaign to the recipe, with the covariance of the calls that a component was fitted to.</summary>
+    public Decision FallBack(Problem problem, ProposalComponent component)
+    {
+        var note = $"Learning a proposal did not pay after {State.Calls} calls, so the recipe took over.";
+        // Starts that were never assigned walk too, in case they lie on another peak.
+        var starts = (this with { Heads = [Heads[0], .. State.Unassigned, .. Heads.Skip(1)] }).Starts(problem.Chains);
+        var handover = new Handover(Index, starts, component.TrainingShape.Covariance(), Findings.Noting(note), []);
+        return new Handoff.ToRecipe(handover, "learning does not pay; on with the recipe");
+    }
+}

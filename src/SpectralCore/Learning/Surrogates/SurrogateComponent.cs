@@ -1,0 +1,68 @@
+using Plateau.SpectralCore.Chains;
+using Plateau.SpectralCore.Learning.Mixtures;
+using Plateau.SpectralCore.Priors;
+using Plateau.SpectralCore.Randomness;
+
+namespace Plateau.SpectralCore.Learning.Surrogates;
+
+/// <summary>
+/// The inflated surrogate, held between two multiples of the envelope g. The ceiling lets it be drawn exactly, by rejection
+/// from g (Tierney 1994); the floor gives it the envelope's heavy tails.
+/// </summary>
+/// <param name="LogMass">Of the inflated surrogate, which is divided by it.</param>
+/// <param name="Floor">The log of the lower multiple.</param>
+/// <param name="Ceiling">The log of the upper multiple.</param>
+internal sealed record SurrogateComponent(
+    ImmutableArray<double> Centre, Surrogate Surrogate, Mixture Envelope, TailInflation Inflation, double LogMass, double Floor,
+    double Ceiling) : ProposalComponent(Centre)
+{
+    // A quadratic that predicts a far point this well has that point on its own peak.
+    private const double Explained = 3;
+
+    public override double LogCeiling => Ceiling;
+
+    public override Ellipsoid Shape => Envelope.Heaviest;
+
+    public override Ellipsoid TrainingShape => Surrogate.Surface.Features.Frame;
+
+    private bool FollowsSurrogate => Floor < Ceiling;
+
+    public override bool TryDraw(ParameterSpace space, ref RandomStream random, Span<double> to)
+    {
+        Envelope.Draw(ref random, to);
+        var logPrior = space.WindowLogPrior(Centre.AsSpan(), to);
+        return double.IsFinite(logPrior)
+            && Math.Log(random.NextUniform()) < LogRatio(to, logPrior, Envelope.LogDensity(to)) - Ceiling;
+    }
+
+    public override double LogDensity(ParameterSpace space, ReadOnlySpan<double> position)
+    {
+        var unwrapped = Unwrapped(space, position);
+        var logEnvelope = Envelope.LogDensity(unwrapped);
+        return Math.Log(Share) + logEnvelope + LogRatio(unwrapped, space.LogPrior(position), logEnvelope);
+    }
+
+    public override double Predict(ParameterSpace space, ReadOnlySpan<double> position)
+    {
+        var unwrapped = Unwrapped(space, position);
+        return FollowsSurrogate ? Surrogate.At(unwrapped, space.WrappedLogPrior(unwrapped)).LogDensity : double.NaN;
+    }
+
+    public override double Distance(ParameterSpace space, ReadOnlySpan<double> position) =>
+        Surrogate.Region.Nearest(Unwrapped(space, position)).Distance;
+
+    public override bool Explains(ParameterSpace space, ChainPoint point)
+    {
+        var miss = Surrogate.Surface.At(Unwrapped(space, point.Position)) + space.LogPrior(point.Position) - point.LogPosterior;
+        return base.Explains(space, point) || (Surrogate.Surface.Units == 0 && Math.Abs(miss) < Explained);
+    }
+
+    // The log of the density over the envelope's.
+    private double LogRatio(ReadOnlySpan<double> unwrapped, double logPrior, double logEnvelope)
+    {
+        if (!FollowsSurrogate)
+            return Floor;
+        var ratio = Inflation.Of(Surrogate.At(unwrapped, logPrior)) - LogMass - logEnvelope;
+        return ratio > Floor ? Math.Min(ratio, Ceiling) : Floor;
+    }
+}

@@ -1,0 +1,26 @@
+namespace Plateau.SpectralCore.Learning.Surrogates;
+
+/// <summary>What the calls around one peak teach, as two readings of one regression.</summary>
+/// <param name="Exploratory">Takes the regression at its word, and seeks out where its variance is large.</param>
+/// <param name="Conservative">Keeps to where the regression is sure. Null until that holds the whole peak.</param>
+/// <param name="Useful">The calls above the level, and the forbidden ones among them.</param>
+/// <param name="Error">Of the surrogate's ln p.</param>
+internal sealed record SurrogateFit(
+    SurrogateComponent Exploratory, PopulationMonteCarlo? Conservative, double Level, int Useful, double Error) : IFamilyFit
+{
+    public bool IsReady => Conservative is not null;
+
+    public bool IsExact =>
+        IsReady && Error < SurfaceRegression.SmallError && Exploratory.Surrogate is { Feasibility: null, Surface.Units: 0 };
+
+    public double LogMass => Conservative!.LogMass;
+
+    ProposalComponent IFamilyFit.Exploratory => Exploratory;
+
+    public double Kurtosis() => Conservative!.Kurtosis();
+
+    public ProposalComponent[] ToLearn() =>
+        Conservative is null ? [Exploratory] : [Conservative.Flattened() with { Share = 0.5 }, Exploratory with { Share = 0.5 }];
+
+    public ProposalComponent ToKeep(double totalVariation) => Conservative!.Faithful(totalVariation);
+}

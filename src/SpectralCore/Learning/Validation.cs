@@ -1,0 +1,37 @@
+using Plateau.SpectralCore.Algebra;
+
+namespace Plateau.SpectralCore.Learning;
+
+/// <summary>How a family's estimate of ln p fared on fresh calls around its peak.</summary>
+/// <param name="TotalVariation">Between the posterior and the estimate: about the share of draws refused.</param>
+/// <param name="MissedMass">The share of the posterior's mass and variance found where the estimate is far too low.</param>
+/// <param name="Level">The ln p above which nearly all of the posterior's mass lies.</param>
+internal readonly record struct Validation(double TotalVariation, double MissedMass, double Level)
+{
+    private const int FewestEffective = 4;
+    private const double FarTooLow = 3;
+    private const double ShareBelowLevel = 0.01;
+
+    /// <param name="source">What the calls were drawn from.</param>
+    /// <param name="component">Null for a family that had none.</param>
+    public static Validation Of(IndependenceProposal source, ProposalComponent? component, Evaluation[] fresh)
+    {
+        var drawn = Array.ConvertAll(fresh, call => source.LogDensity(call.Position.AsSpan()));
+        var real = Weights.Normalised([.. fresh.Select((call, i) => call.LogPosterior - drawn[i])]);
+        var effective = Weights.Effective(real);
+        if (effective == 0)
+            return new Validation(1, 0, double.PositiveInfinity);
+        var level = Weights.Quantile([.. fresh.Select(call => call.LogPosterior)], real, ShareBelowLevel);
+        var predicted = Array.ConvertAll(fresh, call => component?.Predict(source.Space, call.Position.AsSpan()) ?? double.NaN);
+        if (component is null || predicted.All(double.IsNaN) || effective < FewestEffective)
+            return new Validation(1, 0, level);
+
+        var believed = Weights.Normalised([.. predicted.Zip(drawn, (value, logDensity) => value - logDensity)]);
+        var dimension = source.Space.Dimension;
+        double Spread(Evaluation call) =>
+            component.TrainingShape.SquaredDistance(component.Unwrapped(source.Space, call.Position.AsSpan())) / dimension;
+        var missed = Enumerable.Range(0, fresh.Length).Where(i => real[i] > FarTooLow * believed[i])
+            .Sum(i => real[i] * (1 + Spread(fresh[i])));
+        return new Validation(real.Zip(believed, (a, b) => Math.Abs(a - b)).Sum() / 2, missed, level);
+    }
+}
