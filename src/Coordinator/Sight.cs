@@ -5,8 +5,8 @@ namespace Plateau.Coordinator;
 
 /// <summary>A campaign at one moment, as far as it is stored.</summary>
 /// <param name="Kept">Private copies of the kept chains, of equal length; none until sampling has begun.</param>
-/// <param name="Acceptance">Of the current stage; NaN until it has steps.</param>
-/// <param name="Best">The highest point of the current stage.</param>
+/// <param name="Acceptance">Of the current stage, or of the one suspended for it; NaN until it has steps.</param>
+/// <param name="Best">The highest point of that stage.</param>
 /// <param name="Walkers">The walkers of each node that takes part now.</param>
 public sealed record Sight(
     CampaignState State, ImmutableArray<ChainDigest> Kept, double Acceptance, ChainPoint Best,

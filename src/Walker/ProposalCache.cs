@@ -6,8 +6,10 @@ namespace Plateau.Walker;
 /// <summary>A node's copies of the current stage's proposals, which are large and so are sent to it only once.</summary>
 public sealed class ProposalCache
 {
-    private readonly Dictionary<int, Proposal> _proposals = [];
-    private int _stage;
+    // The index does not say which stage is current: an order may come late, and a suspended stage comes back.
+    private const int Stages = 2;
+
+    private readonly OrderedDictionary<int, Dictionary<int, Proposal>> _byStage = [];
 
     /// <summary>
     /// The order with its proposal, or null if that never arrived. The coordinator then misses the order in the node's pulse,
@@ -17,13 +19,16 @@ public sealed class ProposalCache
     {
         if (order is not SegmentOrder segment)
             return order;
-        if (segment.Key.Stage < _stage)
-            return segment.Proposal is null ? null : segment;
-        if (segment.Key.Stage > _stage)
-            _proposals.Clear();
-        _stage = segment.Key.Stage;
-        if (segment.Proposal is not null)
-            _proposals[segment.ProposalId] = segment.Proposal;
-        return _proposals.TryGetValue(segment.ProposalId, out var proposal) ? segment with { Proposal = proposal } : null;
+        if (segment.Proposal is null)
+        {
+            return _byStage.GetValueOrDefault(segment.Key.Stage)?.GetValueOrDefault(segment.ProposalId) is { } proposal
+                ? segment with { Proposal = proposal }
+                : null;
+        }
+        _byStage.Remove(segment.Key.Stage, out var proposals);
+        (_byStage[segment.Key.Stage] = proposals ?? [])[segment.ProposalId] = segment.Proposal;
+        if (_byStage.Count > Stages)
+            _byStage.RemoveAt(0);
+        return segment;
     }
 }

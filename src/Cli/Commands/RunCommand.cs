@@ -120,8 +120,9 @@ internal static class RunCommand
             ResultTable.Print(summary);
             // Batch systems often keep the two streams in separate files, and the log should say why it ends.
             if (Console.IsErrorRedirected || Console.IsOutputRedirected)
-                log.Write(
-                    summary.Status == CampaignStatus.Failed ? summary.Message : $"{summary.Status.Word()} after {summary.Calls} calls");
+                log.Write(summary.Status == CampaignStatus.Failed
+                    ? summary.Message
+                    : $"{summary.Status.Word()} after {summary.Calls} calls");
             return (int)summary.Status;
         }
         catch (OperationCanceledException) when (signals.Received.IsCancellationRequested)

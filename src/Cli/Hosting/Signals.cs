@@ -15,7 +15,8 @@ internal sealed class Signals : IDisposable
 
     public Signals() =>
         _registrations =
-            [.. new[] { PosixSignal.SIGINT, PosixSignal.SIGTERM }.Select(signal => PosixSignalRegistration.Create(signal, Receive))];
+            [.. new[] { PosixSignal.SIGINT, PosixSignal.SIGTERM }
+                .Select(signal => PosixSignalRegistration.Create(signal, Receive))];
 
     public CancellationToken Received => _received.Token;
 

@@ -11,6 +11,7 @@ using Plateau.Coordinator.Actors;
 using Plateau.Formats.Campaigns;
 using Plateau.Formats.Output;
 using Plateau.Formats.Summaries;
+using Plateau.Messages;
 using Plateau.Messages.Cluster;
 using Plateau.Report;
 using Plateau.SpectralCore;
@@ -43,7 +44,7 @@ internal sealed class CampaignRun(RunOptions options, Log log, CancellationToken
             : null;
         var system =
             listener?.System ?? ActorSystem.Create(Hello.SystemName, AkkaSettings.Stack(store.Settings, AkkaSettings.Base));
-        var coordinator = await LoadAsync(system, file, store, files).WaitAsync(interrupted);
+        var coordinator = await LoadAsync(system, file, store, files, folder).WaitAsync(interrupted);
         var campaign = coordinator.Loaded.Campaign;
         if (likelihood is not null)
             await Task.Run(() => Check(file, coordinator.Loaded, likelihood)).WaitAsync(interrupted);
@@ -94,7 +95,20 @@ internal sealed class CampaignRun(RunOptions options, Log log, CancellationToken
         }
     }
 
-    private async Task<CoordinatorHandle> LoadAsync(ActorSystem system, CampaignFile file, Store store, GrowingFiles files)
+    private static double? LastTargetR(OutputFolder folder)
+    {
+        try
+        {
+            return SummaryJson.Read(folder.Path).TargetR;
+        }
+        catch (BadInputException)
+        {
+            return null;
+        }
+    }
+
+    private async Task<CoordinatorHandle> LoadAsync(
+        ActorSystem system, CampaignFile file, Store store, GrowingFiles files, OutputFolder folder)
     {
         var seed = (ulong)RandomNumberGenerator.GetInt32(1, int.MaxValue);
         var drawn = file.Campaign with { Problem = file.Campaign.Problem with { Seed = seed } };
@@ -103,6 +117,7 @@ internal sealed class CampaignRun(RunOptions options, Log log, CancellationToken
             var setup = new CoordinatorSetup(store.CampaignId, file.HasSeed ? file.Campaign : drawn, !file.HasSeed, files)
             {
                 Log = log.Write,
+                LastTargetR = LastTargetR(folder),
             };
             return await CoordinatorHandle.LoadAsync(system, setup);
         }

@@ -2,6 +2,7 @@ using Plateau.Coordinator;
 using Plateau.Formats.Output;
 using Plateau.Formats.Summaries;
 using Plateau.Messages.Campaigns;
+using Plateau.Messages.Journal;
 using Plateau.SpectralCore.Chains;
 using Plateau.SpectralCore.Diagnostics;
 using Plateau.SpectralCore.Methods;
@@ -19,10 +20,12 @@ internal sealed class CampaignSummary(Campaign campaign)
     /// <param name="ending">Null while the campaign runs.</param>
     public Summary Of(Sight sight, Ending? ending)
     {
-        var state = sight.State;
+        // While probes run, the figures are still those of the chains that wait for them.
+        var (current, state) = (sight.State.Stage, sight.State.WithoutProbes);
+        sight = sight with { State = state };
         var (diagnosis, parameters) = Test(sight);
         var status = ending?.Status ?? CampaignStatus.Running;
-        var findings = (ending is null ? null : state.Verdict?.Findings) ?? state.Stage.Findings;
+        var findings = (ending is null ? null : state.Verdict?.Findings) ?? current.Findings;
         var toGo = StepsToGo(sight, diagnosis, status);
         return new Summary
         {
@@ -34,7 +37,7 @@ internal sealed class CampaignSummary(Campaign campaign)
             Method = Word(_problem.Method),
             Seed = _problem.Seed,
             Chains = _problem.Chains,
-            Stage = Word(state.Stage.Kind),
+            Stage = Word(current.Kind),
             Steps = sight.Kept.Sum(chain => chain.Steps),
             Calls = state.Tally.Calls,
             UnusedCalls = Math.Max(state.Work.Values.Sum() - state.Tally.Calls, 0),
@@ -52,7 +55,7 @@ internal sealed class CampaignSummary(Campaign campaign)
             Workers = [.. state.Work.Keys.Union(sight.Walkers.Keys).Select(node =>
                 new WorkerSummary(node, sight.Walkers.GetValueOrDefault(node), state.Work.GetValueOrDefault(node)))],
             Warnings = [.. Warnings(sight)],
-            Notes = findings.Notes,
+            Notes = [.. findings.Notes, .. state.Superseded.Select(SupersededChains.Note)],
             Failures = [.. state.Causes.OrderByDescending(cause => cause.Value).Take(MostCauses)
                 .Select(c => new FailureSummary(c.Key, c.Value))],
             Stages = [.. state.Stages.Select(s =>

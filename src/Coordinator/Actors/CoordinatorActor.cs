@@ -18,6 +18,9 @@ public sealed record CoordinatorSetup(string Id, Campaign Campaign, bool AdoptsS
     /// <summary>Takes a line about what the user should know at once.</summary>
     public Action<string> Log { get; init; } = _ => { };
 
+    /// <summary>The target r in the summary that the run before left, if there is one.</summary>
+    public double? LastTargetR { get; init; }
+
     /// <summary>False to replay every event, which rebuilds the files.</summary>
     public bool UsesSnapshot { get; init; } = true;
 }
@@ -122,8 +125,8 @@ public sealed class CoordinatorActor : ReceivePersistentActor, IWithTimers
     private void Run(Ledger ledger)
     {
         var machine = new CampaignMachine(_replay.Campaign, ledger.State);
-        _monitor =
-            Context.ActorOf(SpectralMonitor.Props(ledger, _replay.Campaign.Problem, new SnapshotClock(_replayed)), "monitor");
+        _monitor = Context.ActorOf(
+            SpectralMonitor.Props(ledger, _replay.Campaign.Problem, _setup.LastTargetR, new SnapshotClock(_replayed)), "monitor");
         Timers.StartPeriodicTimer(nameof(Tick), new Tick(), TimeSpan.Zero, TickInterval);
         Become(() => Running(machine));
         Stash.UnstashAll();
@@ -157,11 +160,18 @@ public sealed class CoordinatorActor : ReceivePersistentActor, IWithTimers
     private void Perform(IReadOnlyList<Effect> effects)
     {
         if (effects.OfType<Store>().Select(store => store.Event).ToArray() is { Length: > 0 } events)
-            PersistAllAsync(events, stored => _monitor.Tell(new SpectralMonitor.Stored(stored, LastSequenceNr)));
+            PersistAllAsync(events, Announce);
         foreach (var send in effects.OfType<Send>())
             _nodes[send.Node].Tell(send.Message);
         if (effects is [.., Close close])
             DeferAsync(close.Ending, ending => _monitor.Tell(new SpectralMonitor.Close(ending, _walkers)));
+    }
+
+    private void Announce(CampaignEvent stored)
+    {
+        _monitor.Tell(new SpectralMonitor.Stored(stored, LastSequenceNr));
+        if (stored is StageBegan { SetsAside: { } stage })
+            _setup.Log(SupersededChains.Note(stage));
     }
 
     private NodeJoined Enrol(Join join)

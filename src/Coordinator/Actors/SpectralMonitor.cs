@@ -15,13 +15,14 @@ internal sealed class SpectralMonitor : ReceiveActor
 {
     private readonly Ledger _ledger;
     private readonly Problem _problem;
+    private readonly double? _lastTargetR;
     private readonly SnapshotClock _snapshots;
 
-    public SpectralMonitor(Ledger ledger, Problem problem, SnapshotClock snapshots)
+    public SpectralMonitor(Ledger ledger, Problem problem, double? lastTargetR, SnapshotClock snapshots)
     {
-        (_ledger, _problem, _snapshots) = (ledger, problem, snapshots);
+        (_ledger, _problem, _lastTargetR, _snapshots) = (ledger, problem, lastTargetR, snapshots);
         Receive<Stored>(Take);
-        Receive<Judged>(judged => Context.Parent.Tell(judged));
+        Receive<Input>(judged => Context.Parent.Tell(judged));
         Receive<Status.Failure>(failure => throw new InvalidOperationException("The judge failed.", failure.Cause));
         Receive<Look>(look => Sender.Tell(_ledger.Look(look.Walkers)));
         Receive<Close>(close =>
@@ -33,27 +34,27 @@ internal sealed class SpectralMonitor : ReceiveActor
         });
     }
 
-    public static Props Props(Ledger ledger, Problem problem, SnapshotClock snapshots) =>
-        Akka.Actor.Props.Create<SpectralMonitor>(ledger, problem, snapshots);
+    public static Props Props(Ledger ledger, Problem problem, double? lastTargetR, SnapshotClock snapshots) =>
+        Akka.Actor.Props.Create<SpectralMonitor>(ledger, problem, lastTargetR, snapshots);
 
-    // A campaign that was stored with its verdict is judged again, since the stop rule may have changed.
+    // A stored campaign may stand at a check, with or without its verdict.
     protected override void PreStart() => JudgeIfDue();
 
     private void Take(Stored stored)
     {
         _ledger.Apply(stored.Event);
-        if (_snapshots.IsDueAfter(stored.Event, _ledger.Record))
+        if (_snapshots.IsDueAfter(stored.Event, _ledger))
             Context.Parent.Tell(new Saved(_ledger.Save(), stored.SequenceNr));
-        if (stored.Event is not SegmentKept { Segment: var segment })
-            return;
-        Context.Parent.Tell(new Digested(segment.Stage, segment.Chain));
-        JudgeIfDue();
+        if (stored.Event is SegmentKept { Segment: var segment })
+            Context.Parent.Tell(new Digested(segment.Stage, segment.Chain));
+        if (stored.Event is SegmentKept or StageResumed)
+            JudgeIfDue();
     }
 
     private void JudgeIfDue()
     {
         if (_ledger.State.IsAtCheck)
-            Task.Run(() => _ledger.Judge(_problem)).PipeTo(Self);
+            Task.Run(() => _ledger.Judge(_problem, _lastTargetR)).PipeTo(Self);
     }
 
     internal sealed record Stored(CampaignEvent Event, long SequenceNr);

@@ -54,6 +54,9 @@ internal sealed class CampaignMachine(Campaign campaign, CampaignState state)
             case Judged judged when State.IsAtCheck:
                 Follow(judged);
                 break;
+            case VerdictStands when State.Verdict is { } verdict:
+                End(Ending.Of(verdict));
+                break;
             case WindDown wind when _windingDown is null:
                 _windingDown = (wind.Ending, now + Grace);
                 _effects.AddRange(_roster.Nodes.Select(node => new Send(node.Name, new Halt())));
@@ -98,14 +101,24 @@ internal sealed class CampaignMachine(Campaign campaign, CampaignState state)
                 Record(new CheckMade(r, goOn.NextCheck));
                 break;
             case Decision.Advance advance:
-                Record(new StageBegan(advance.Next, judged.Report with { Note = advance.Note }));
-                _scheduler = new Scheduler(campaign.Problem, State);
+                var setsAside = State.WasConverged && !State.KeepsChainsThrough(advance.Next);
+                var ended = judged.Report with { Note = advance.Note };
+                Enter(new StageBegan(advance.Next, ended, setsAside ? State.WithoutProbes.Stage.Index : null));
+                break;
+            case Decision.Resume resume:
+                Enter(new StageResumed(resume.Findings, judged.Report with { Note = resume.Note }));
                 break;
             case Decision.Finish finish:
-                Record(new VerdictGiven(finish.Verdict, r, TakeWork()));
+                Record(new VerdictGiven(finish.Verdict, r, TakeWork(), campaign.Problem.Stop));
                 End(Ending.Of(finish.Verdict));
                 break;
         }
+    }
+
+    private void Enter(CampaignEvent change)
+    {
+        Record(change);
+        _scheduler = new Scheduler(campaign.Problem, State);
     }
 
     private void Proceed(TimeSpan now)

@@ -20,6 +20,9 @@ internal sealed record Digested(int Stage, int Chain) : Input;
 /// <summary>The judge's decision at the current check, and the stage as it then stood.</summary>
 internal sealed record Judged(Decision Decision, StageReport Report) : Input;
 
+/// <summary>The journal ends in a verdict, and the stop rule asks nothing new of it.</summary>
+internal sealed record VerdictStands : Input;
+
 /// <summary>Time has passed.</summary>
 internal sealed record Tick : Input;
 

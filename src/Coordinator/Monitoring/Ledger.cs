@@ -11,6 +11,7 @@ namespace Plateau.Coordinator.Monitoring;
 internal sealed class Ledger
 {
     private readonly IGrowingFiles _files;
+    private StageRecord? _suspended;
 
     public Ledger(CampaignOpened opened, IGrowingFiles files)
     {
@@ -18,36 +19,56 @@ internal sealed class Ledger
         files.BeginCampaign();
     }
 
-    private Ledger(Snapshot snapshot, IGrowingFiles files) =>
-        (_files, State, Record) =
-        (files, snapshot.State, new StageRecord(snapshot.State.Stage, snapshot.Chains, snapshot.FirstFailure, snapshot.Crashes));
+    private Ledger(Snapshot snapshot, IGrowingFiles files)
+    {
+        (_files, State, Record) = (files, snapshot.State, snapshot.Record.Restore(snapshot.State.Stage));
+        _suspended = snapshot.Suspended?.Restore(State.WithoutProbes.Stage);
+    }
 
     public CampaignState State { get; private set; }
 
+    /// <summary>Of the current stage.</summary>
     public StageRecord Record { get; private set; }
+
+    /// <summary>Of the suspended stage, or else of the current one.</summary>
+    public StageRecord WithoutProbes => _suspended ?? Record;
 
     /// <summary>Null if the files no longer match the snapshot; all events must then be replayed to rebuild them.</summary>
     public static Ledger? Resume(Snapshot snapshot, IGrowingFiles files) =>
-        files.TryResume(snapshot.State.Stage, snapshot.Files) ? new Ledger(snapshot, files) : null;
+        files.TryResume(snapshot.State.WithoutProbes.Stage, snapshot.Files) ? new Ledger(snapshot, files) : null;
 
     public void Apply(CampaignEvent happened)
     {
         State = CampaignState.After(State, happened);
-        if (happened is SegmentKept kept)
+        switch (happened)
         {
-            Record.Add(kept.Segment, _files);
-        }
-        else if (happened is StageBegan began)
-        {
-            Record = new StageRecord(began.Stage);
-            _files.BeginStage(began.Stage);
+            case SegmentKept kept:
+                Record.Add(kept.Segment, _suspended is null ? _files : new FailuresOnly(_files));
+                break;
+            case StageBegan began when State.Suspended is not null:
+                (_suspended, Record) = (WithoutProbes, new StageRecord(began.Stage));
+                break;
+            case StageBegan began:
+                (_suspended, Record) = (null, new StageRecord(began.Stage));
+                if (began.SetsAside is { } stage)
+                    _files.SetAside(stage);
+                _files.BeginStage(began.Stage);
+                break;
+            case StageResumed resumed:
+                (_suspended, Record) = (null, WithoutProbes.ResumedAfter(Record.Stage, resumed.Findings));
+                break;
         }
     }
 
-    /// <summary>Only reads. No event can come between a check and its decision, so this may run on another thread.</summary>
-    public Judged Judge(Problem problem)
+    /// <summary>What the machine must be told at a check. A verdict that stands is never put to the judge again.</summary>
+    /// <remarks>Only reads. No event can come between a check and its decision, so this may run on another thread.</remarks>
+    /// <param name="lastTargetR">See <see cref="StoredVerdict.Stands"/>.</param>
+    public Input Judge(Problem problem, double? lastTargetR = null) =>
+        StoredVerdict.Stands(State, WithoutProbes, problem, lastTargetR) ? new VerdictStands() : Report(Record.Decide(problem));
+
+    /// <summary>A decision on the current stage, with the stage's figures for the history.</summary>
+    public Judged Report(Decision decision)
     {
-        var decision = Record.Decide(problem);
         var p0 = decision.Diagnosis?.Columns.Select(column => column.P0).DefaultIfEmpty(double.NaN).Max()
             ?? (decision as Decision.Advance)?.P0 ?? double.NaN;
         var walked = Record.Stage.Chains.Any(
@@ -58,16 +79,28 @@ internal sealed class Ledger
         return new Judged(decision, report);
     }
 
-    public Snapshot Save() => new(State, Record.Save(), Record.FirstFailure, Record.Crashes, _files.Flush());
+    public Snapshot Save() =>
+        new(State, SavedRecord.Of(Record), _suspended is null ? null : SavedRecord.Of(_suspended), _files.Flush());
 
     /// <summary>Makes the files whole, and returns a copy of what they show.</summary>
     public Sight Look(ImmutableDictionary<string, int> walkers)
     {
         _files.Flush();
-        var kept = Record.Stage.Kind == StageKind.Sampling && Record.Steps > 0;
-        var best = Record.Chains.Select(chain => chain.Best).MaxBy(point => point.LogPosterior)!;
+        var record = WithoutProbes;
+        var kept = record.Stage.Kind == StageKind.Sampling && record.Steps > 0;
+        var best = record.Chains.Select(chain => chain.Best).MaxBy(point => point.LogPosterior)!;
         return new Sight(
-            State, kept ? [.. Record.Digests.Select(digest => new ChainDigest(digest.Save()))] : [], Record.Acceptance, best,
+            State, kept ? [.. record.Digests.Select(digest => new ChainDigest(digest.Save()))] : [], record.Acceptance, best,
             walkers);
+    }
+
+    /// <summary>Keeps the probes' rows out of the suspended chains' files.</summary>
+    private sealed class FailuresOnly(IRowSink files) : IRowSink
+    {
+        public void Add(int chain, ReadOnlySpan<double> row, long repeats)
+        {
+        }
+
+        public void Add(Failure failure) => files.Add(failure);
     }
 }

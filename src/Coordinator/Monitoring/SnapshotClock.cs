@@ -1,5 +1,4 @@
 using Plateau.Messages.Journal;
-using Plateau.SpectralCore.Methods;
 
 namespace Plateau.Coordinator.Monitoring;
 
@@ -18,11 +17,12 @@ internal sealed class SnapshotClock(long cost)
     public static long Cost(CampaignEvent happened) =>
         4096 + (happened is SegmentKept { Segment: var s } ? s.Bytes + 8L * s.Steps : 0);
 
-    public bool IsDueAfter(CampaignEvent happened, StageRecord record)
+    public bool IsDueAfter(CampaignEvent happened, Ledger ledger)
     {
         if ((_cost += Cost(happened)) < Due)
             return false;
-        var size = record.Digests.Sum(digest => digest.Width * (24L * digest.Blocks + 4 * digest.Width));
+        var size = ledger.Record.Digests.Union(ledger.WithoutProbes.Digests)
+            .Sum(digest => digest.Width * (24L * digest.Blocks + 4 * digest.Width));
         if (_cost < size || size > LargestSnapshot)
             return false;
         _cost = 0;

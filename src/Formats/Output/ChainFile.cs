@@ -5,15 +5,28 @@ namespace Plateau.Formats.Output;
 
 /// <summary>
 /// One chain as GetDist reads it: weight, −ln posterior, sampled, derived, each in the fewest digits that read back exactly.
+/// A chain that begins from nothing is a hidden draft until its first flush. A replay passes through stages that were given up,
+/// and these must not touch the files of the chains that followed them.
 /// </summary>
-internal sealed class ChainFile(string path, int width, FileMark? mark = null) : IDisposable
+internal sealed class ChainFile : IDisposable
 {
     private const int LongestNumber = 26;
 
-    private readonly GrowingFile _file = new(path, mark?.Length ?? 0, mark?.Checksum ?? 0);
-    private readonly double[] _row = mark is null ? new double[width] : [.. mark.OpenRow];
-    private readonly byte[] _line = new byte[LongestNumber * (width + 1)];
-    private long _weight = mark?.OpenWeight ?? 0;
+    private readonly string _path;
+    private readonly GrowingFile _file;
+    private readonly double[] _row;
+    private readonly byte[] _line;
+    private string? _draft;
+    private long _weight;
+
+    public ChainFile(string path, int width, FileMark? mark = null)
+    {
+        _path = path;
+        _draft = mark?.Length > 0 ? null : Path.Combine(Path.GetDirectoryName(path)!, $".{Path.GetFileName(path)}.partial");
+        _file = new GrowingFile(_draft ?? path, mark?.Length ?? 0, mark?.Checksum ?? 0);
+        (_row, _weight) = mark is null ? (new double[width], 0) : (mark.OpenRow.ToArray(), mark.OpenWeight);
+        _line = new byte[LongestNumber * (width + 1)];
+    }
 
     public void Add(ReadOnlySpan<double> row, long repeats)
     {
@@ -29,10 +42,28 @@ internal sealed class ChainFile(string path, int width, FileMark? mark = null) :
     public FileMark Flush()
     {
         _file.Flush(Line());
+        if (_draft is not null)
+            File.Move(_draft, _path, overwrite: true);
+        _draft = null;
         return new FileMark(_file.Length, _file.Checksum, [.. _row], _weight);
     }
 
-    public void Dispose() => _file.Dispose();
+    /// <summary>Ends the chain, whole, in another folder.</summary>
+    public void MoveTo(string folder)
+    {
+        _file.Flush(Line());
+        _file.Dispose();
+        File.Move(_draft ?? _path, Path.Combine(folder, Path.GetFileName(_path)), overwrite: true);
+        _draft = null;
+    }
+
+    public void Dispose()
+    {
+        _file.Dispose();
+        if (_draft is not null)
+            File.Delete(_draft);
+        _draft = null;
+    }
 
     private ReadOnlySpan<byte> Line()
     {

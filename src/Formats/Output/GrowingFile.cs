@@ -13,6 +13,9 @@ internal sealed class GrowingFile : IDisposable
 {
     private const int SpillBytes = 64 << 10;
 
+    // Windows renames an open file only if it may also be deleted.
+    private const FileShare Sharing = FileShare.ReadWrite | FileShare.Delete;
+
     private readonly SafeFileHandle _file;
     private readonly ArrayBufferWriter<byte> _pending = new();
     private bool _changed = true;
@@ -21,8 +24,7 @@ internal sealed class GrowingFile : IDisposable
     /// Opens the file to go on after its first <paramref name="length"/> bytes. Nothing changes before a flush.
     /// </summary>
     public GrowingFile(string path, long length = 0, uint checksum = 0) =>
-        (_file, Length, Checksum) =
-            (File.OpenHandle(path, FileMode.OpenOrCreate, FileAccess.Write, FileShare.ReadWrite), length, checksum);
+        (_file, Length, Checksum) = (File.OpenHandle(path, FileMode.OpenOrCreate, FileAccess.Write, Sharing), length, checksum);
 
     /// <summary>The bytes written for good.</summary>
     public long Length { get; private set; }

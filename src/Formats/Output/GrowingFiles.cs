@@ -14,6 +14,8 @@ public sealed class GrowingFiles(string folder, Campaign campaign) : IGrowingFil
     private readonly int _width = campaign.Problem.Space.RowWidth;
     private GrowingFile? _failures;
     private ChainFile[] _chains = [];
+    // So many chain files may be left of ended stages. They go at the next flush, when any replay has reached its end.
+    private int _leftOver;
 
     private string FailuresPath => Path.Combine(folder, FailuresName);
 
@@ -21,18 +23,24 @@ public sealed class GrowingFiles(string folder, Campaign campaign) : IGrowingFil
 
     public void BeginCampaign()
     {
-        _failures?.Dispose();
-        _failures = new GrowingFile(FailuresPath);
+        Dispose();
+        (_failures, _chains, _leftOver) = (new GrowingFile(FailuresPath), [], 0);
     }
 
     public void BeginStage(Stage stage)
     {
-        for (var chain = 0; chain < _chains.Length; chain++)
-        {
-            _chains[chain].Dispose();
-            File.Delete(ChainPath(folder, chain));
-        }
+        foreach (var chain in _chains)
+            chain.Dispose();
+        _leftOver = Math.Max(_leftOver, _chains.Length);
         _chains = [.. Enumerable.Range(0, KeptChains(stage)).Select(chain => new ChainFile(ChainPath(folder, chain), _width))];
+    }
+
+    public void SetAside(int stage)
+    {
+        var aside = Directory.CreateDirectory(Path.Combine(folder, SupersededChains.Folder(stage))).FullName;
+        SideFiles.WriteDescription(aside, campaign);
+        foreach (var chain in _chains)
+            chain.MoveTo(aside);
     }
 
     public bool TryResume(Stage stage, ImmutableArray<FileMark> marks)
@@ -63,6 +71,8 @@ public sealed class GrowingFiles(string folder, Campaign campaign) : IGrowingFil
     public ImmutableArray<FileMark> Flush()
     {
         _failures!.Flush([]);
+        for (; _leftOver > _chains.Length; _leftOver--)
+            File.Delete(ChainPath(folder, _leftOver - 1));
         return [new FileMark(_failures.Length, _failures.Checksum, [], 0), .. _chains.Select(chain => chain.Flush())];
     }
 

@@ -18,7 +18,7 @@ public sealed record Summary
 
     public int Chains { get; init; }
 
-    /// <summary>What the campaign is doing: start, search, tuning or sampling.</summary>
+    /// <summary>What the campaign is doing: start, search, tuning, sampling or probing.</summary>
     public string? Stage { get; init; }
 
     /// <summary>The kept total over chains.</summary>

@@ -1,4 +1,5 @@
 using Plateau.SpectralCore.Chains;
+using Plateau.SpectralCore.Diagnostics;
 using Plateau.SpectralCore.Methods;
 
 namespace Plateau.Messages.Journal;
@@ -8,6 +9,11 @@ public readonly record struct ChainHead(ChainPoint Point, long Step);
 
 /// <param name="Steps">The total over chains.</param>
 public readonly record struct CheckReport(long Steps, double R);
+
+/// <summary>A kept stage that waits at a check while probes run.</summary>
+/// <param name="Report">Joins the history if the stage is never resumed.</param>
+public sealed record SuspendedStage(
+    Stage Stage, long Check, ImmutableArray<ChainHead> Heads, ImmutableList<CheckReport> Checks, StageReport Report);
 
 /// <summary>What the events so far add up to, apart from the samples themselves.</summary>
 public sealed record CampaignState(ulong Seed, ImmutableArray<Setting> Settings, Stage Stage)
@@ -35,8 +41,24 @@ public sealed record CampaignState(ulong Seed, ImmutableArray<Setting> Settings,
 
     public Verdict? Verdict { get; init; }
 
+    /// <summary>The rule under which the latest verdict was given; null if format 1 stored it.</summary>
+    public StopRule? VerdictRule { get; init; }
+
+    public SuspendedStage? Suspended { get; init; }
+
+    /// <summary>The kept chains have been called converged, at this length or a shorter one.</summary>
+    public bool WasConverged { get; init; }
+
+    /// <summary>The indices of the stages whose chains are <see cref="SupersededChains"/>.</summary>
+    public ImmutableList<int> Superseded { get; init; } = [];
+
+    /// <summary>The state with any suspended stage in the place of its probes: that of the chains in the files.</summary>
+    public CampaignState WithoutProbes => Suspended is { } kept
+        ? this with { Stage = kept.Stage, Check = kept.Check, Heads = kept.Heads, Checks = kept.Checks, Suspended = null }
+        : this;
+
     /// <summary>A point whose value any honest copy of the likelihood must give again; null until one is known.</summary>
-    public ChainPoint? KnownPoint => Heads.Select(head => head.Point).FirstOrDefault(point => point.IsValid);
+    public ChainPoint? KnownPoint => WithoutProbes.Heads.Select(head => head.Point).FirstOrDefault(point => point.IsValid);
 
     public bool IsAtCheck => Heads.All(head => head.Step == Check);
 
@@ -44,19 +66,32 @@ public sealed record CampaignState(ulong Seed, ImmutableArray<Setting> Settings,
     public bool Continues(Segment segment) =>
         segment.Stage == Stage.Index && segment.Steps > 0 && segment.From == Heads[segment.Chain].Step && segment.To <= Check;
 
+    /// <summary>Whether the kept chains, if there are any, outlast the beginning of this stage.</summary>
+    public bool KeepsChainsThrough(Stage next) => WithoutProbes.Stage.IsSuspendedBy(next);
+
     public static CampaignState After(CampaignState? state, CampaignEvent happened) => (state, happened) switch
     {
         (_, CampaignOpened opened) => new CampaignState(opened.Seed, opened.Settings, opened.First),
         (not null, SegmentKept kept) when state.Continues(kept.Segment) => state.With(kept.Segment).With(kept.Work),
         (not null, CheckMade check) => state.Checked(check.R) with { Check = check.NextCheck, Verdict = null },
-        (not null, VerdictGiven given) => state.Checked(given.R).With(given.Work) with { Verdict = given.Verdict },
-        (not null, StageBegan { Stage: var stage } began) => state with
+        (not null, VerdictGiven given) => state.Checked(given.R).With(given.Work) with
+        {
+            Verdict = given.Verdict,
+            VerdictRule = given.Rule,
+            WasConverged = state.WasConverged || given.Verdict.Outcome == Outcome.Converged,
+        },
+        (not null, StageBegan { Stage: var stage } began) => state.Leaving(began) with
         {
             Stage = stage,
             Check = stage.FirstCheck,
             Heads = HeadsOf(stage),
-            Stages = state.Stages.Add(began.Ended),
             Checks = [],
+            Verdict = null,
+        },
+        ({ Suspended.Stage: var kept }, StageResumed resumed) => state.WithoutProbes with
+        {
+            Stage = kept.ResumedAfter(state.Stage, resumed.Findings),
+            Stages = state.Stages.Add(resumed.Ended),
             Verdict = null,
         },
         _ => throw new InvalidDataException($"The journal is damaged: a {happened.GetType().Name} event is out of order."),
@@ -64,6 +99,21 @@ public sealed record CampaignState(ulong Seed, ImmutableArray<Setting> Settings,
 
     private static ImmutableArray<ChainHead> HeadsOf(Stage stage) =>
         [.. stage.Chains.Select(plan => new ChainHead(plan.Start, 0))];
+
+    private CampaignState Leaving(StageBegan began)
+    {
+        if (Stage.IsSuspendedBy(began.Stage))
+            return this with { Suspended = new SuspendedStage(Stage, Check, Heads, Checks, began.Ended) };
+        if (KeepsChainsThrough(began.Stage))
+            return this with { Stages = Stages.Add(began.Ended) };
+        return this with
+        {
+            Stages = (Suspended is null ? Stages : Stages.Add(Suspended.Report)).Add(began.Ended),
+            Suspended = null,
+            WasConverged = false,
+            Superseded = began.SetsAside is { } stage ? Superseded.Add(stage) : Superseded,
+        };
+    }
 
     private CampaignState With(Segment segment) => this with
     {

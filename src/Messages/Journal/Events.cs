@@ -1,4 +1,5 @@
 using Plateau.SpectralCore.Chains;
+using Plateau.SpectralCore.Diagnostics;
 using Plateau.SpectralCore.Methods;
 
 namespace Plateau.Messages.Journal;
@@ -17,9 +18,15 @@ public sealed record SegmentKept(Segment Segment, ImmutableArray<NodeCalls> Work
 /// <param name="R">The worst parameter's r; NaN if it was not measured.</param>
 public sealed record CheckMade(double R, long NextCheck) : CampaignEvent;
 
-public sealed record StageBegan(Stage Stage, StageReport Ended) : CampaignEvent;
+/// <param name="Ended">The stage before, which a probing stage only suspends if it is a kept one.</param>
+/// <param name="SetsAside">The index of the kept stage that ends here, if its chain files must outlive it.</param>
+public sealed record StageBegan(Stage Stage, StageReport Ended, int? SetsAside = null) : CampaignEvent;
 
-public sealed record VerdictGiven(Verdict Verdict, double R, ImmutableArray<NodeCalls> Work) : CampaignEvent;
+/// <summary>A probing stage has ended, and the suspended stage is back at its check.</summary>
+public sealed record StageResumed(Findings Findings, StageReport Ended) : CampaignEvent;
+
+/// <param name="Rule">The rule that it was given under; null in format 1.</param>
+public sealed record VerdictGiven(Verdict Verdict, double R, ImmutableArray<NodeCalls> Work, StopRule? Rule) : CampaignEvent;
 
 /// <summary>A campaign key that may not change on resume, and its value in a fixed spelling.</summary>
 public readonly record struct Setting(string Key, string Value);
@@ -35,5 +42,5 @@ public static class JournalFormat
     /// <summary>
     /// Raise this when a release writes what the one before cannot read, and keep reading every earlier version.
     /// </summary>
-    public const int Version = 1;
+    public const int Version = 2;
 }

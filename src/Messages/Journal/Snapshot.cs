@@ -4,10 +4,17 @@ using Plateau.SpectralCore.Methods;
 namespace Plateau.Messages.Journal;
 
 /// <summary>All that replaying the events up to some point would give. It only saves time; the events alone suffice.</summary>
-public sealed record Snapshot(
-    CampaignState State, ImmutableArray<ChainRecordState> Chains, Failure? FirstFailure, long Crashes,
-    ImmutableArray<FileMark> Files)
+/// <param name="Suspended">The record of the state's suspended stage.</param>
+public sealed record Snapshot(CampaignState State, SavedRecord Record, SavedRecord? Suspended, ImmutableArray<FileMark> Files)
     : IMessage;
+
+/// <summary>What a <see cref="StageRecord"/> holds besides its stage.</summary>
+public sealed record SavedRecord(ImmutableArray<ChainRecordState> Chains, Failure? FirstFailure, long Crashes)
+{
+    public static SavedRecord Of(StageRecord record) => new(record.Save(), record.FirstFailure, record.Crashes);
+
+    public StageRecord Restore(Stage stage) => new(stage, Chains, FirstFailure, Crashes);
+}
 
 /// <summary>How far an output file had been written.</summary>
 /// <param name="Checksum">CRC-32C of its first <paramref name="Length"/> bytes.</param>
@@ -20,8 +27,11 @@ public interface IGrowingFiles : IRowSink
     /// <summary>Starts all files afresh.</summary>
     void BeginCampaign();
 
-    /// <summary>Starts the chain files afresh. They take rows only if the stage is kept.</summary>
+    /// <summary>Starts the chain files afresh. There are some only if the stage is kept.</summary>
     void BeginStage(Stage stage);
+
+    /// <summary>Moves the chain files to the <see cref="SupersededChains"/> of that stage. A replay does it again.</summary>
+    void SetAside(int stage);
 
     /// <summary>Goes on from the marks, or returns false and changes nothing if a file no longer matches its mark.</summary>
     bool TryResume(Stage stage, ImmutableArray<FileMark> marks);

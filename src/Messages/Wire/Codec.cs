@@ -19,6 +19,7 @@ public static class Codec
         Of<SegmentKept>("kept", m => m.Pack(), bytes => PbSegmentKept.Parser.ParseFrom(bytes).Unpack()),
         Of<CheckMade>("checked", m => m.Pack(), bytes => PbCheckMade.Parser.ParseFrom(bytes).Unpack()),
         Of<StageBegan>("stage", m => m.Pack(), bytes => PbStageBegan.Parser.ParseFrom(bytes).Unpack()),
+        Of<StageResumed>("resumed", m => m.Pack(), bytes => PbStageResumed.Parser.ParseFrom(bytes).Unpack()),
         Of<VerdictGiven>("verdict", m => m.Pack(), bytes => PbVerdictGiven.Parser.ParseFrom(bytes).Unpack()),
         Of<Snapshot>("snapshot", m => m.Pack(), bytes => PbSnapshot.Parser.ParseFrom(bytes).Unpack()),
         Of<Hello>("hello", m => m.Pack(), bytes => PbHello.Parser.ParseFrom(bytes).Unpack()),

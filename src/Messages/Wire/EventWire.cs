@@ -1,5 +1,6 @@
 using Plateau.Messages.Journal;
 using Plateau.Messages.Schemas;
+using Plateau.SpectralCore.Diagnostics;
 using Plateau.SpectralCore.Methods;
 
 namespace Plateau.Messages.Wire;
@@ -21,14 +22,39 @@ internal static class EventWire
 
     public static CheckMade Unpack(this PbCheckMade e) => new(e.R, e.NextCheck);
 
-    public static PbStageBegan Pack(this StageBegan e) => new() { Stage = e.Stage.Pack(), Ended = e.Ended.Pack() };
+    public static PbStageBegan Pack(this StageBegan e)
+    {
+        var packed = new PbStageBegan { Stage = e.Stage.Pack(), Ended = e.Ended.Pack() };
+        if (e.SetsAside is { } stage)
+            packed.SetsAside = stage;
+        return packed;
+    }
 
-    public static StageBegan Unpack(this PbStageBegan e) => new(e.Stage.Unpack(), e.Ended.Unpack());
+    public static StageBegan Unpack(this PbStageBegan e) =>
+        new(e.Stage.Unpack(), e.Ended.Unpack(), e.HasSetsAside ? e.SetsAside : null);
+
+    public static PbStageResumed Pack(this StageResumed e) => new() { Findings = e.Findings.Pack(), Ended = e.Ended.Pack() };
+
+    public static StageResumed Unpack(this PbStageResumed e) => new(e.Findings.Unpack(), e.Ended.Unpack());
 
     public static PbVerdictGiven Pack(this VerdictGiven e) =>
-        new() { Verdict = e.Verdict.Pack(), R = e.R, Work = { e.Work.Select(Pack) } };
+        new() { Verdict = e.Verdict.Pack(), R = e.R, Work = { e.Work.Select(Pack) }, Rule = e.Rule?.Pack() };
 
-    public static VerdictGiven Unpack(this PbVerdictGiven e) => new(e.Verdict.Unpack(), e.R, [.. e.Work.Select(Unpack)]);
+    public static VerdictGiven Unpack(this PbVerdictGiven e) =>
+        new(e.Verdict.Unpack(), e.R, [.. e.Work.Select(Unpack)], e.Rule?.Unpack());
+
+    public static PbStopRule Pack(this StopRule rule)
+    {
+        var packed = new PbStopRule { R = rule.R };
+        if (rule.RMinusOne is { } limit)
+            packed.RMinusOne = limit;
+        if (rule.Tails is { } tails)
+            packed.Tails = new PbTailRule { Sigma = tails.Sigma, Error = tails.Error };
+        return packed;
+    }
+
+    public static StopRule Unpack(this PbStopRule rule) => new(
+        rule.R, rule.HasRMinusOne ? rule.RMinusOne : null, rule.Tails is { } tails ? new(tails.Sigma, tails.Error) : null);
 
     public static PbSetting Pack(this Setting s) => new() { Key = s.Key, Value = s.Value };
 

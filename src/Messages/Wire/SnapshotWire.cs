@@ -12,18 +12,25 @@ internal static class SnapshotWire
     {
         Format = JournalFormat.Version,
         State = s.State.Pack(),
-        Chains = { s.Chains.Select(Pack) },
-        FirstFailure = s.FirstFailure?.Pack(),
-        Crashes = s.Crashes,
+        Chains = { s.Record.Chains.Select(Pack) },
+        FirstFailure = s.Record.FirstFailure?.Pack(),
+        Crashes = s.Record.Crashes,
+        Suspended = s.Suspended?.Pack(),
         Files = { s.Files.Select(Pack) },
     };
 
     public static Snapshot Unpack(this PbSnapshot s)
     {
         EventWire.Readable(s.Format);
-        return new Snapshot(
-            s.State.Unpack(), [.. s.Chains.Select(Unpack)], s.FirstFailure?.Unpack(), s.Crashes, [.. s.Files.Select(Unpack)]);
+        var record = new SavedRecord([.. s.Chains.Select(Unpack)], s.FirstFailure?.Unpack(), s.Crashes);
+        return new Snapshot(s.State.Unpack(), record, s.Suspended?.Unpack(), [.. s.Files.Select(Unpack)]);
     }
+
+    private static PbSavedRecord Pack(this SavedRecord r) =>
+        new() { Chains = { r.Chains.Select(Pack) }, FirstFailure = r.FirstFailure?.Pack(), Crashes = r.Crashes };
+
+    private static SavedRecord Unpack(this PbSavedRecord r) =>
+        new([.. r.Chains.Select(Unpack)], r.FirstFailure?.Unpack(), r.Crashes);
 
     private static PbCampaignState Pack(this CampaignState s) => new()
     {
@@ -31,27 +38,56 @@ internal static class SnapshotWire
         Settings = { s.Settings.Select(EventWire.Pack) },
         Stage = s.Stage.Pack(),
         Check = s.Check,
-        Heads = { s.Heads.Select(head => new PbHead { Point = head.Point.Pack(), Step = head.Step }) },
+        Heads = { s.Heads.Select(Pack) },
         Tally = s.Tally.Pack(),
         Stages = { s.Stages.Select(EventWire.Pack) },
-        Checks = { s.Checks.Select(check => new PbCheckReport { Steps = check.Steps, R = check.R }) },
+        Checks = { s.Checks.Select(Pack) },
         Work = { s.Work.Select(Pack) },
         Causes = { s.Causes.Select(Pack) },
         Verdict = s.Verdict?.Pack(),
+        VerdictRule = s.VerdictRule?.Pack(),
+        Suspended = s.Suspended?.Pack(),
+        WasConverged = s.WasConverged,
+        Superseded = { s.Superseded },
     };
 
     private static CampaignState Unpack(this PbCampaignState s) =>
         new(s.Seed, [.. s.Settings.Select(EventWire.Unpack)], s.Stage.Unpack())
         {
             Check = s.Check,
-            Heads = [.. s.Heads.Select(head => new ChainHead(head.Point.Unpack(), head.Step))],
+            Heads = [.. s.Heads.Select(Unpack)],
             Tally = s.Tally.Unpack(),
             Stages = [.. s.Stages.Select(EventWire.Unpack)],
-            Checks = [.. s.Checks.Select(check => new CheckReport(check.Steps, check.R))],
+            Checks = [.. s.Checks.Select(Unpack)],
             Work = s.Work.ToImmutableSortedDictionary(count => count.Key, count => count.Count),
             Causes = s.Causes.ToImmutableSortedDictionary(count => count.Key, count => count.Count),
             Verdict = s.Verdict?.Unpack(),
+            VerdictRule = s.VerdictRule?.Unpack(),
+            Suspended = s.Suspended?.Unpack(),
+            // Format 1 forgot a verdict once the chains went on, so any that had been tested may have had one.
+            WasConverged = s.HasWasConverged ? s.WasConverged : s.Checks.Count > 0,
+            Superseded = [.. s.Superseded],
         };
+
+    private static PbSuspendedStage Pack(this SuspendedStage s) => new()
+    {
+        Stage = s.Stage.Pack(),
+        Check = s.Check,
+        Heads = { s.Heads.Select(Pack) },
+        Checks = { s.Checks.Select(Pack) },
+        Report = s.Report.Pack(),
+    };
+
+    private static SuspendedStage Unpack(this PbSuspendedStage s) =>
+        new(s.Stage.Unpack(), s.Check, [.. s.Heads.Select(Unpack)], [.. s.Checks.Select(Unpack)], s.Report.Unpack());
+
+    private static PbHead Pack(this ChainHead head) => new() { Point = head.Point.Pack(), Step = head.Step };
+
+    private static ChainHead Unpack(this PbHead head) => new(head.Point.Unpack(), head.Step);
+
+    private static PbCheckReport Pack(this CheckReport check) => new() { Steps = check.Steps, R = check.R };
+
+    private static CheckReport Unpack(this PbCheckReport check) => new(check.Steps, check.R);
 
     private static PbCount Pack(KeyValuePair<string, long> count) => new() { Key = count.Key, Count = count.Value };
 

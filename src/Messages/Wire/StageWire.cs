@@ -22,6 +22,7 @@ internal static class StageWire
         var packed = new PbStage
         {
             Index = stage.Index,
+            NextIndex = stage.NextIndex > stage.Index + 1 ? stage.NextIndex : 0,
             Kind = (int)stage.Kind,
             Proposals = { proposals.Select(Pack) },
             Chains = { stage.Chains.Select(plan => plan.Pack(proposals.IndexOf(plan.Proposal))) },
@@ -53,7 +54,10 @@ internal static class StageWire
         };
         var chains = stage.Chains.Select(
             plan => new ChainPlan(plan.Start.Unpack(), proposals[plan.Proposal], plan.Power, plan.TrialSteps));
-        return new Stage(stage.Index, (StageKind)stage.Kind, [.. chains], stage.FirstCheck, judge, stage.Findings.Unpack());
+        return new Stage(stage.Index, (StageKind)stage.Kind, [.. chains], stage.FirstCheck, judge, stage.Findings.Unpack())
+        {
+            NextIndex = stage.NextIndex,
+        };
     }
 
     private static PbChainPlan Pack(this ChainPlan plan, int proposal) =>

@@ -16,32 +16,51 @@ public static class Sampler
         Problem problem, ILikelihood likelihood, Stage first, long maxCalls = long.MaxValue,
         Action<StageRecord, Decision>? watch = null)
     {
-        var (record, check, spent) = (new StageRecord(first), first.FirstCheck, default(Tally));
-        var segments = ImmutableArray.CreateBuilder<Segment>();
+        var (current, check, tally) = (new StageRun(new StageRecord(first), []), first.FirstCheck, default(Tally));
+        StageRun? suspended = null;
         while (true)
         {
-            for (var (chain, from) = (0, record.Steps); chain < record.Chains.Length; chain++)
+            tally += current.RunTo(check, problem, likelihood);
+            var (stage, decision) = (current.Record.Stage, current.Record.Decide(problem));
+            watch?.Invoke(current.Record, decision);
+            switch (decision)
             {
-                var runner = new ChainRunner(record.Stage.Kernel(problem, chain), record.Chains[chain].Head, from);
+                // It needs no call, so a used-up budget does not keep the kept chains from their verdict.
+                case Decision.Resume resume:
+                    var kept = suspended ?? throw new InvalidOperationException("No stage is suspended.");
+                    (current, suspended) = (kept with { Record = kept.Record.ResumedAfter(stage, resume.Findings) }, null);
+                    check = current.Record.Steps;
+                    break;
+                case Decision.Advance { Next: var next } when tally.Calls < maxCalls:
+                    suspended = stage.IsSuspendedBy(next) ? current : next.Kind == StageKind.Probing ? suspended : null;
+                    (current, check) = (new StageRun(new StageRecord(next), []), next.FirstCheck);
+                    break;
+                case Decision.GoOn goOn when tally.Calls < maxCalls:
+                    check = goOn.NextCheck;
+                    break;
+                default:
+                    var (record, segments) = suspended ?? current;
+                    return new SamplerRun((decision as Decision.Finish)?.Verdict, record, [.. segments], tally);
+            }
+        }
+    }
+
+    private sealed record StageRun(StageRecord Record, List<Segment> Segments)
+    {
+        /// <summary>Brings every chain to the check, and returns the calls that this took.</summary>
+        public Tally RunTo(long check, Problem problem, ILikelihood likelihood)
+        {
+            var tally = default(Tally);
+            for (var (chain, from) = (0, Record.Steps); chain < Record.Chains.Length && from < check; chain++)
+            {
+                var runner = new ChainRunner(Record.Stage.Kernel(problem, chain), Record.Chains[chain].Head, from);
                 while (runner.Step < check)
                     runner.Advance(likelihood);
-                segments.Add(runner.Cut());
-                record.Add(segments[^1]);
+                Segments.Add(runner.Cut());
+                Record.Add(Segments[^1]);
+                tally += Segments[^1].Tally;
             }
-            var decision = record.Decide(problem);
-            watch?.Invoke(record, decision);
-            var tally = spent + record.Tally;
-            if (decision is Decision.Finish || tally.Calls >= maxCalls)
-                return new SamplerRun((decision as Decision.Finish)?.Verdict, record, segments.ToImmutable(), tally);
-            if (decision is Decision.Advance { Next: var next })
-            {
-                (record, check, spent) = (new StageRecord(next), next.FirstCheck, tally);
-                segments.Clear();
-            }
-            else
-            {
-                check = ((Decision.GoOn)decision).NextCheck;
-            }
+            return tally;
         }
     }
 

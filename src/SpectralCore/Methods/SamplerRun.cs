@@ -4,7 +4,7 @@ namespace Plateau.SpectralCore.Methods;
 
 /// <summary>How a run of the <see cref="Sampler"/> ended.</summary>
 /// <param name="Verdict">Null if the calls ran out first.</param>
-/// <param name="Record">The last stage; the kept chains if its kind is Sampling.</param>
+/// <param name="Record">The last stage, or the one that waits for it; the kept chains if its kind is Sampling.</param>
 /// <param name="Segments">That stage's segments, in order for each chain.</param>
 /// <param name="Tally">The calls of all stages.</param>
 public sealed record SamplerRun(Verdict? Verdict, StageRecord Record, ImmutableArray<Segment> Segments, Tally Tally)

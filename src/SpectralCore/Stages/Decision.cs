@@ -11,7 +11,7 @@ public abstract record Decision
     /// <summary>Run the same chains on to this many steps each.</summary>
     public sealed record GoOn(long NextCheck) : Decision;
 
-    /// <summary>End this stage and begin another.</summary>
+    /// <summary>Begin another stage. This one ends, unless it is a kept stage and the next is a probing one.</summary>
     /// <param name="Note">What the ended stage showed, in a few words, for the log and the tuning history.</param>
     public sealed record Advance(Stage Next, string Note) : Decision
     {
@@ -20,6 +20,9 @@ public abstract record Decision
     }
 
     public sealed record Finish(Verdict Verdict) : Decision;
+
+    /// <summary>End this probing stage. The suspended stage comes back with these findings, and is judged at once.</summary>
+    internal sealed record Resume(Findings Findings, string Note) : Decision;
 }
 
 /// <summary>How sampling can end of its own accord. Stored campaigns hold these numbers.</summary>

@@ -12,6 +12,9 @@ public enum StageKind
 
     /// <summary>The chains are exact and go to the chain files. They are the result unless a later stage replaces them.</summary>
     Sampling = 3,
+
+    /// <summary>Calls that check the kept chains from outside their proposal. Those chains are suspended meanwhile.</summary>
+    Probing = 4,
 }
 
 /// <summary>Chains with frozen proposals that run side by side, and the judge who looks at them at fixed step counts.</summary>
@@ -20,11 +23,18 @@ public enum StageKind
 public sealed record Stage(
     int Index, StageKind Kind, ImmutableArray<ChainPlan> Chains, long FirstCheck, IJudge Judge, Findings Findings)
 {
-    /// <summary>The index of the stage that follows.</summary>
-    internal int NextIndex => Index + 1;
+    /// <summary>The index of the stage that follows. It skips those of the probes that this stage has waited for.</summary>
+    internal int NextIndex { get => Math.Max(field, Index + 1); init; }
 
     public Metropolis Kernel(Problem problem, int chain) =>
         new(problem.Space, Chains[chain], new StreamKey(problem.Seed, Index, chain));
+
+    /// <summary>Whether this stage waits for the next one, and is not ended by it.</summary>
+    internal bool IsSuspendedBy(Stage next) => Kind == StageKind.Sampling && next.Kind == StageKind.Probing;
+
+    /// <summary>This suspended stage as it comes back after the last of its probing stages.</summary>
+    internal Stage ResumedAfter(Stage probing, Findings findings) =>
+        this with { Findings = findings, NextIndex = probing.NextIndex };
 }
 
 /// <summary>

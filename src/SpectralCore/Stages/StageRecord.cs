@@ -19,6 +19,9 @@ public sealed partial class StageRecord
         (Stage, Chains, FirstFailure, Crashes) =
             (stage, [.. saved.Select(state => new ChainRecord(state))], firstFailure, crashes);
 
+    private StageRecord(Stage stage, StageRecord suspended) =>
+        (Stage, Chains, FirstFailure, Crashes) = (stage, suspended.Chains, suspended.FirstFailure, suspended.Crashes);
+
     public Stage Stage { get; }
 
     public ImmutableArray<ChainRecord> Chains { get; }
@@ -60,4 +63,7 @@ public sealed partial class StageRecord
     }
 
     public ImmutableArray<ChainRecordState> Save() => [.. Chains.Select(chain => chain.Save())];
+
+    /// <summary>The record that takes over this suspended stage's chains when it is resumed.</summary>
+    internal StageRecord ResumedAfter(Stage probing, Findings findings) => new(Stage.ResumedAfter(probing, findings), this);
 }

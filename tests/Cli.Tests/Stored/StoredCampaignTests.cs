@@ -1,11 +1,13 @@
+using System.IO.Compression;
+using System.Text.Json.Nodes;
+using Microsoft.Data.Sqlite;
 using Plateau.Cli.Tests.Running;
 using Plateau.Messages.Journal;
 
 namespace Plateau.Cli.Tests.Stored;
 
 /// <summary>
-/// Each folder here holds what a release left when a budget paused it: the campaign, its journal, and the first chain file.
-/// They are never made again.
+/// Each folder here holds what a release left of a campaign, as store.sh keeps it. Once released, it is never made again.
 /// </summary>
 public class StoredCampaignTests
 {
@@ -19,19 +21,109 @@ public class StoredCampaignTests
 
     [Theory]
     [MemberData(nameof(Folders))]
-    public void A_stored_campaign_opens_whole_and_goes_on_to_converge(string name)
+    public void A_stored_campaign_opens_whole_from_its_journal_alone_and_goes_on_to_its_verdict(string name)
     {
-        using var bench = new Bench();
-        var stored = Path.Combine(Root, name);
-        File.Copy(Path.Combine(stored, "campaign.yaml"), bench.Campaign, overwrite: true);
-        File.Copy(Path.Combine(stored, "journal.sqlite"), bench.Files.Write("out/journal.sqlite", ""), overwrite: true);
-        var chain = File.ReadAllText(Path.Combine(stored, "chain_1.txt"));
+        using var bench = Unpack(name, withFiles: false);
+        var stored = Summary(name);
+        var paused = (string)stored["status"]! == "not-converged";
+
+        bench.Run("out");
+        AssertAsStored(name, bench);
+
+        bench.Run("out", "--max-calls", "1e6");
+        if (!paused)
+        {
+            AssertAsStored(name, bench);
+            Assert.Equal((string)stored["message"]!, (string)bench.Summary("out")["message"]!);
+            return;
+        }
+        Assert.Equal("converged", (string)bench.Summary("out")["status"]!);
+        Assert.True((long)bench.Summary("out")["calls"]! > (long)stored["calls"]!);
+        AssertGoOn(Chains(name), bench.Chains("out"));
+    }
+
+    [Theory]
+    [InlineData("format-1-auto-snapshot")]
+    [InlineData("format-1-recipe-snapshot")]
+    public void A_stored_snapshot_opens_without_the_events_before_it(string name)
+    {
+        using var bench = Unpack(name, withFiles: true);
+        using (var journal = new SqliteConnection($"Data Source={bench.Files.PathOf("out/journal.sqlite")};Pooling=false"))
+        {
+            journal.Open();
+            using var command = journal.CreateCommand();
+            command.CommandText =
+                "DELETE FROM plateau_journal WHERE sequence_number < (SELECT max(sequence_number) FROM plateau_snapshot)";
+            Assert.True(command.ExecuteNonQuery() > 0);
+        }
 
         bench.Run("out").Expect(3);
-        Assert.Equal(chain, bench.Read("out", "chain_1.txt"));
 
+        AssertAsStored(name, bench);
         bench.Run("out", "--max-calls", "1e6").Expect(0);
-        // The last row's weight may have grown.
-        Assert.StartsWith(chain[..chain.TrimEnd().LastIndexOf('\n')], bench.Read("out", "chain_1.txt"));
     }
+
+    [Theory]
+    [InlineData("format-1-auto-finished")]
+    [InlineData("format-1-recipe-finished")]
+    public void A_finished_campaign_stands_under_a_looser_rule_and_goes_on_under_a_tighter_one(string name)
+    {
+        using var bench = Unpack(name, withFiles: true);
+
+        bench.Run("out", "--r", "0.05").Expect(0);
+        AssertAsStored(name, bench);
+
+        bench.Run("out", "--r", "0.004").Expect(0);
+        Assert.True((long)bench.Summary("out")["steps"]! > (long)Summary(name)["steps"]!);
+        AssertGoOn(Chains(name), bench.Chains("out"));
+    }
+
+    [Fact]
+    public void Converged_chains_that_a_tighter_rule_shows_too_narrow_are_moved_aside_and_stay_there()
+    {
+        const string Name = "format-1-recipe-narrow";
+        using var bench = Unpack(Name, withFiles: true);
+
+        var run = bench.Run("out", "--r", "0.002").Expect(0);
+
+        var folder = SupersededChains.Folder(Summary(Name)["stages"]!.AsArray().Count);
+        var (aside, chains) = (bench.Chains($"out/{folder}"), bench.Chains("out"));
+        AssertGoOn(Chains(Name), aside);
+        Assert.NotEqual(aside[0][..100], chains[0][..100]);
+        Assert.Contains($"moved aside to {folder}", run.Error);
+        Assert.Contains($"moved aside to {folder}", bench.Run("out", "--r", "0.002").Expect(0).Output);
+        Assert.Equal(aside, bench.Chains($"out/{folder}"));
+        Assert.Equal(chains, bench.Chains("out"));
+    }
+
+    private static Bench Unpack(string name, bool withFiles)
+    {
+        var bench = new Bench();
+        File.Copy(Path.Combine(Root, name, "campaign.yaml"), bench.Campaign, overwrite: true);
+        using var journal = File.Create(bench.Files.Write("out/journal.sqlite", ""));
+        using var packed =
+            new GZipStream(File.OpenRead(Path.Combine(Root, name, "journal.sqlite.gz")), CompressionMode.Decompress);
+        packed.CopyTo(journal);
+        foreach (var file in withFiles ? Directory.GetFiles(Path.Combine(Root, name), "*.txt") : [])
+            File.Copy(file, bench.Files.PathOf($"out/{Path.GetFileName(file)}"));
+        return bench;
+    }
+
+    private static JsonNode Summary(string name) => JsonNode.Parse(File.ReadAllText(Path.Combine(Root, name, "summary.json")))!;
+
+    private static string[] Chains(string name) =>
+        [.. Directory.GetFiles(Path.Combine(Root, name), "chain_*.txt").Order().Select(File.ReadAllText)];
+
+    private static void AssertAsStored(string name, Bench bench)
+    {
+        var (stored, now) = (Summary(name), bench.Summary("out"));
+        Assert.Equal(Chains(name), bench.Chains("out"));
+        Assert.All(
+            ["status", "stage", "calls", "steps", "stages", "checks", "peaks"],
+            key => Assert.Equal(stored[key]!.ToJsonString(), now[key]!.ToJsonString()));
+    }
+
+    // The last row's weight may have grown.
+    private static void AssertGoOn(string[] before, string[] after) =>
+        Assert.All(before, (chain, i) => Assert.StartsWith(chain[..chain.TrimEnd().LastIndexOf('\n')], after[i]));
 }

@@ -9,11 +9,15 @@ internal sealed class MemoryFiles : IGrowingFiles
 {
     public List<List<double>> Files { get; } = [[]];
 
+    /// <summary>The chains that were set aside, by stage.</summary>
+    public Dictionary<int, List<double>[]> Aside { get; } = [];
+
     /// <summary>The files of the campaign run on one thread, with no actors, messages or journal.</summary>
-    public static (MemoryFiles Files, SamplerRun Run) Expected(Problem problem, SpectralCore.ILikelihood likelihood)
+    public static (MemoryFiles Files, SamplerRun Run) Expected(
+        Problem problem, SpectralCore.ILikelihood likelihood, Stage? first = null)
     {
         var files = new MemoryFiles();
-        var run = Sampler.Run(problem, likelihood, Opening.Begin(problem));
+        var run = Sampler.Run(problem, likelihood, first ?? Opening.Begin(problem));
         var record = new StageRecord(run.Record.Stage);
         files.BeginStage(record.Stage);
         foreach (var segment in run.Segments)
@@ -32,6 +36,8 @@ internal sealed class MemoryFiles : IGrowingFiles
         Files.RemoveRange(1, Files.Count - 1);
         Files.AddRange(stage.Chains.Where(_ => stage.Kind == StageKind.Sampling).Select(_ => new List<double>()));
     }
+
+    public void SetAside(int stage) => Aside[stage] = [.. Files.Skip(1)];
 
     public bool TryResume(Stage stage, ImmutableArray<FileMark> marks)
     {

@@ -3,6 +3,7 @@ using Plateau.Coordinator.Monitoring;
 using Plateau.Messages.Campaigns;
 using Plateau.Messages.Journal;
 using Plateau.Messages.Work;
+using Plateau.SpectralCore.Methods;
 
 namespace Plateau.Coordinator.Tests.Simulation;
 
@@ -24,11 +25,20 @@ internal sealed class SimulatedCampaign(World world, Campaign campaign, IReadOnl
 
     public MemoryFiles Files { get; } = new();
 
+    /// <summary>Decides in the place of the stages' judges, since a test's own judge has no schema.</summary>
+    public Func<Problem, StageRecord, Decision>? Judge { get; init; }
+
     public Ending? Ending { get; private set; }
 
     public CampaignState State => _ledger.State;
 
     public IReadOnlyList<CampaignEvent> Journal => _journal;
+
+    public StageRecord Kept => _ledger.WithoutProbes;
+
+    public Sight View => _ledger.Look(ImmutableDictionary<string, int>.Empty);
+
+    public Snapshot Save() => _ledger.Save();
 
     public SimulatedCampaign Run()
     {
@@ -38,9 +48,20 @@ internal sealed class SimulatedCampaign(World world, Campaign campaign, IReadOnl
         return this;
     }
 
+    /// <summary>A later run on a copy of this one's journal, with files of its own.</summary>
+    public SimulatedCampaign Then(
+        World later, Campaign asked, IReadOnlyList<NodeKind> nodes, Func<Problem, StageRecord, Decision>? judge = null)
+    {
+        var next = new SimulatedCampaign(later, asked, nodes) { Judge = judge };
+        next._journal.AddRange(_journal);
+        return next.Run();
+    }
+
     private void Start()
     {
         _ledger = Recover();
+        if (_ledger.State.Suspended is not null)
+            world.Count("restarted while probing");
         _machine = new CampaignMachine(campaign, _ledger.State);
         foreach (var kind in kinds)
             Join(kind);
@@ -56,6 +77,8 @@ internal sealed class SimulatedCampaign(World world, Campaign campaign, IReadOnl
             replay.Take(World.Copy(snapshot));
         var first = replay.NeedsAllEvents ? 0 : _saved?.Events ?? 0;
         world.Count(first > 0 ? "resumed from a snapshot" : _saved is null ? "began" : "rebuilt the files");
+        if (first > 0 && _saved?.Snapshot.Suspended is not null)
+            world.Count("resumed from a snapshot of probes");
         foreach (var happened in _journal.Skip(first))
             replay.Take(World.Copy(happened));
         if (replay.Finish() is { } ledger)
@@ -138,16 +161,18 @@ internal sealed class SimulatedCampaign(World world, Campaign campaign, IReadOnl
         _ledger.Apply(happened);
         if (double.IsFinite(world.Faults.Restart) && world.Random.Next(30) == 0)
             _saved = (_ledger.Save(), _journal.Count);
-        if (happened is not SegmentKept { Segment: var segment })
-            return;
-        InThisLife(0, () => Feed(new Digested(segment.Stage, segment.Chain)));
-        JudgeIfDue();
+        if (happened is SegmentKept { Segment: var segment })
+            InThisLife(0, () => Feed(new Digested(segment.Stage, segment.Chain)));
+        if (happened is SegmentKept or StageResumed)
+            JudgeIfDue();
     }
 
     private void JudgeIfDue()
     {
-        if (_ledger.State.IsAtCheck)
-            InThisLife(StoreSeconds, () => Feed(_ledger.Judge(campaign.Problem)));
+        if (!_ledger.State.IsAtCheck)
+            return;
+        InThisLife(StoreSeconds, () =>
+            Feed(Judge is null ? _ledger.Judge(campaign.Problem) : _ledger.Report(Judge(campaign.Problem, _ledger.Record))));
     }
 
     private void InThisLife(double seconds, Action action)
