@@ -1,6 +1,7 @@
 using System.IO.Compression;
 using System.Net;
 using System.Text;
+using Plateau.Formats.Output;
 using Plateau.Formats.Summaries;
 using Plateau.SpectralCore.Chains;
 
@@ -21,24 +22,10 @@ public static class ReportPage
         "constraints.js", "corner.js", "chains.js", "history.js", "main.js",
     ];
 
-    /// <summary>Writes the report, replacing any earlier one in a single step.</summary>
+    /// <summary>Writes the report, replacing any earlier one in a single step. A campaign may be writing it too.</summary>
     /// <param name="chains">Empty if no chains are kept. Their last columns are the summary's parameters, in order.</param>
-    public static void Write(string path, Summary summary, IReadOnlyList<ChainDigest> chains)
-    {
-        // "plateau report" may write at the same moment as the campaign.
-        var draft = $"{path}.{Environment.ProcessId}-{Environment.CurrentManagedThreadId}.tmp";
-        var file = File.Create(draft);
-        try
-        {
-            using (file)
-                Write(file, summary, PageData.Chains(summary, chains, MostValues));
-            File.Move(draft, path, overwrite: true);
-        }
-        finally
-        {
-            File.Delete(draft);
-        }
-    }
+    public static void Write(string path, Summary summary, IReadOnlyList<ChainDigest> chains) =>
+        WholeFile.WriteShared(path, file => Write(file, summary, PageData.Chains(summary, chains, MostValues)));
 
     /// <param name="chains">From <see cref="PageData.Chains"/>; null for the live page, which asks for them itself.</param>
     internal static void Write(Stream page, Summary summary, byte[]? chains)

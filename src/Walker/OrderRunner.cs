@@ -19,7 +19,7 @@ public sealed class OrderRunner(ParameterSpace space, ILikelihood likelihood, Ti
     {
         var began = clock.GetTimestamp();
         var deadline = began + (long)(order.Time.TotalSeconds * clock.TimestampFrequency);
-        var plan = new ChainPlan(order.Start, order.Proposal!, order.Power, order.TrialSteps);
+        var plan = new ChainPlan(order.Start, order.Proposal!, TrialSteps: order.TrialSteps);
         var runner = new ChainRunner(new Metropolis(space, plan, order.Key), order.Start, order.From);
         do
             runner.Advance(likelihood);

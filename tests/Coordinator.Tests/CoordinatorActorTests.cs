@@ -45,7 +45,7 @@ public class CoordinatorActorTests() : TestKit("""
         var order = first.ExpectMsg<SegmentOrder>();
 
         Sys.Stop(first);
-        AwaitCondition(() => !Look(coordinator).Walkers.ContainsKey("first"), TimeSpan.FromMinutes(1));
+        AwaitCondition(() => !GetView(coordinator).Walkers.ContainsKey("first"), TimeSpan.FromMinutes(1));
         coordinator.Tell(new Join("second", 1, second));
 
         var again = second.ExpectMsg<SegmentOrder>();
@@ -65,7 +65,7 @@ public class CoordinatorActorTests() : TestKit("""
         coordinator.Tell(new Interrupt(Ending.Interrupted));
 
         node.FishForMessage<Halt>(_ => true);
-        Assert.Equal(1, (await closed).Sight!.State.Tally.Calls);
+        Assert.Equal(1, (await closed).View!.State.Tally.Calls);
     }
 
     [Fact]
@@ -80,7 +80,7 @@ public class CoordinatorActorTests() : TestKit("""
         var (second, closedAgain) = await StartAsync(tighter);
         JoinPool(second, 1);
 
-        Assert.True((await closedAgain).Sight!.State.Tally.Calls > (await closed).Sight!.State.Tally.Calls);
+        Assert.True((await closedAgain).View!.State.Tally.Calls > (await closed).View!.State.Tally.Calls);
         Assert.True(_files.HasChainsOf(MemoryFiles.Expected(tighter, Gaussian()).Files));
     }
 
@@ -124,9 +124,9 @@ public class CoordinatorActorTests() : TestKit("""
         return node;
     }
 
-    private Sight Look(IActorRef coordinator)
+    private CampaignView GetView(IActorRef coordinator)
     {
-        coordinator.Tell(new Look(), TestActor);
-        return ExpectMsg<Sight>();
+        coordinator.Tell(new GetView(), TestActor);
+        return ExpectMsg<CampaignView>();
     }
 }

@@ -31,9 +31,9 @@ internal static class ValidateCommand
             using var host = LikelihoodHost.Start(file.Campaign.Likelihood, options);
             var loading = Stopwatch.GetElapsedTime(began);
             CampaignListing.Print(file);
-            var probe = new Probe(file.Campaign, host);
-            ProbeListing.Print(file.Campaign, probe, loading);
-            return probe.Valid.Any() ? 0 : (int)CampaignStatus.Failed;
+            var dryRun = new DryRun(file.Campaign, host);
+            DryRunListing.Print(file.Campaign, dryRun, loading);
+            return dryRun.Valid.Any() ? 0 : (int)CampaignStatus.Failed;
         }
         catch (LikelihoodStartException error)
         {

@@ -62,15 +62,15 @@ internal sealed class Worker(WorkerOptions options, Log log, CancellationToken i
         if (ticket.Protocol != Hello.CurrentProtocol)
             throw TurnedAway($"the coordinator speaks protocol version {ticket.Protocol} "
                 + $"and this worker {Hello.CurrentProtocol}. Install the same release on both.");
-        var knock = await Knock.AtAsync(ticket, interrupted);
+        var probe = await TlsProbe.AtAsync(ticket, interrupted);
         // To a worker that has been in this campaign, a stranger on the old port only means that the ticket is stale.
-        if (knock.IsStranger && !_hasJoined)
+        if (probe.IsOtherCampaign && !_hasJoined)
             throw TurnedAway($"the ticket is for another campaign than the one at {ticket.Host}:{ticket.Port}. "
                 + $"Use that campaign's {Ticket.FileName}.");
-        if (knock.Local is null)
+        if (probe.Local is null)
             return null;
 
-        var parting = await ServeAsync(ticket, options.Host ?? knock.Local.ToString());
+        var parting = await ServeAsync(ticket, options.Host ?? probe.Local.ToString());
         interrupted.ThrowIfCancellationRequested();
         switch (parting.Kind)
         {

@@ -161,7 +161,7 @@ internal sealed class CampaignRun(RunOptions options, Log log, CancellationToken
 
         await new ProgressView(log).ShowAsync(reporter.WatchAsync);
         var closed = await coordinator.Closed.Task;
-        return closed.Sight is null
+        return closed.View is null
             ? closed with { Ending = closed.Ending with { Message = store.Redact(closed.Ending.Message) } }
             : closed;
     }

@@ -18,15 +18,15 @@ internal sealed class CampaignSummary(Campaign campaign)
     private (int Stage, long Steps, Diagnosis? Diagnosis, OrderedDictionary<string, ParameterSummary> Params)? _tested;
 
     /// <param name="ending">Null while the campaign runs.</param>
-    public Summary Of(Sight sight, Ending? ending)
+    public Summary Of(CampaignView view, Ending? ending)
     {
         // While probes run, the figures are still those of the chains that wait for them.
-        var (current, state) = (sight.State.Stage, sight.State.WithoutProbes);
-        sight = sight with { State = state };
-        var (diagnosis, parameters) = Test(sight);
+        var (current, state) = (view.State.Stage, view.State.WithoutProbes);
+        view = view with { State = state };
+        var (diagnosis, parameters) = Test(view);
         var status = ending?.Status ?? CampaignStatus.Running;
         var findings = (ending is null ? null : state.Verdict?.Findings) ?? current.Findings;
-        var toGo = StepsToGo(sight, diagnosis, status);
+        var toGo = StepsToGo(view, diagnosis, status);
         return new Summary
         {
             Status = status,
@@ -38,23 +38,23 @@ internal sealed class CampaignSummary(Campaign campaign)
             Seed = _problem.Seed,
             Chains = _problem.Chains,
             Stage = Word(current.Kind),
-            Steps = sight.Kept.Sum(chain => chain.Steps),
+            Steps = view.Kept.Sum(chain => chain.Steps),
             Calls = state.Tally.Calls,
             UnusedCalls = Math.Max(state.Work.Values.Sum() - state.Tally.Calls, 0),
             ForbiddenCalls = state.Tally.Forbidden,
             FailedCalls = state.Tally.Failed,
             Acceptance =
-                state.Stage.Kind == StageKind.Start || state.Heads.Any(head => head.Step < 2) ? null : sight.Acceptance.Known(),
+                state.Stage.Kind == StageKind.Start || state.Heads.Any(head => head.Step < 2) ? null : view.Acceptance.Known(),
             StepsToGo = toGo,
             TargetR = _problem.Stop.R,
             RMinusOne = diagnosis?.RMinusOne.Known(),
             TailError = diagnosis?.TailError.Known(),
             Params = parameters,
             Search = Search(findings, state.Stage.Kind),
-            Peaks = Peaks(sight, findings, status),
-            Workers = [.. state.Work.Keys.Union(sight.Walkers.Keys).Select(node =>
-                new WorkerSummary(node, sight.Walkers.GetValueOrDefault(node), state.Work.GetValueOrDefault(node)))],
-            Warnings = [.. Warnings(sight)],
+            Peaks = Peaks(view, findings, status),
+            Workers = [.. state.Work.Keys.Union(view.Walkers.Keys).Select(node =>
+                new WorkerSummary(node, view.Walkers.GetValueOrDefault(node), state.Work.GetValueOrDefault(node)))],
+            Warnings = [.. Warnings(view)],
             Notes = [.. findings.Notes, .. state.Superseded.Select(SupersededChains.Note)],
             Failures = [.. state.Causes.OrderByDescending(cause => cause.Value).Take(MostCauses)
                 .Select(c => new FailureSummary(c.Key, c.Value))],
@@ -69,13 +69,13 @@ internal sealed class CampaignSummary(Campaign campaign)
     public static string Word(Enum value) => value.ToString().ToLowerInvariant();
 
     // With slow calls the chains stand still for many summaries in a row.
-    private (Diagnosis?, OrderedDictionary<string, ParameterSummary>) Test(Sight sight)
+    private (Diagnosis?, OrderedDictionary<string, ParameterSummary>) Test(CampaignView view)
     {
-        var (stage, steps) = (sight.State.Stage, sight.Kept.Sum(chain => chain.Steps));
+        var (stage, steps) = (view.State.Stage, view.Kept.Sum(chain => chain.Steps));
         if (_tested is not { } tested || (tested.Stage, tested.Steps) != (stage.Index, steps))
         {
-            var diagnosis = steps == 0 ? null : stage.Test(_problem, sight.Kept);
-            _tested = tested = (stage.Index, steps, diagnosis, Parameters(sight.Kept, diagnosis));
+            var diagnosis = steps == 0 ? null : stage.Test(_problem, view.Kept);
+            _tested = tested = (stage.Index, steps, diagnosis, Parameters(view.Kept, diagnosis));
         }
         return (tested.Diagnosis, tested.Params);
     }
@@ -94,14 +94,14 @@ internal sealed class CampaignSummary(Campaign campaign)
             });
         }));
 
-    private long? StepsToGo(Sight sight, Diagnosis? diagnosis, CampaignStatus status)
+    private long? StepsToGo(CampaignView view, Diagnosis? diagnosis, CampaignStatus status)
     {
         if (status is CampaignStatus.Converged or CampaignStatus.MultiplePeaks or CampaignStatus.Stalled)
             return status == CampaignStatus.Converged ? 0 : null;
-        var fewest = (long)Math.Min(sight.State.Stage.FewestSteps(_problem), 1e18);
+        var fewest = (long)Math.Min(view.State.Stage.FewestSteps(_problem), 1e18);
         if (diagnosis is null)
             return status == CampaignStatus.NotConverged ? fewest : null;
-        var toCheck = sight.State.Check * _problem.Chains - diagnosis.Steps;
+        var toCheck = view.State.Check * _problem.Chains - diagnosis.Steps;
         return Math.Max(Math.Max(diagnosis.StepsToGo, fewest - diagnosis.Steps), Math.Max(toCheck, 1));
     }
 
@@ -114,7 +114,7 @@ internal sealed class CampaignSummary(Campaign campaign)
         var (starts, peaks) => $"A multi-start search from {starts} points found {(peaks == 1 ? "one peak" : $"{peaks} peaks")}.",
     };
 
-    private PeakSummary[] Peaks(Sight sight, Findings findings, CampaignStatus status)
+    private PeakSummary[] Peaks(CampaignView view, Findings findings, CampaignStatus status)
     {
         PeakSummary At(ChainPoint point, double? weight) => new(
             new(campaign.Likelihood.Sampled.Select((name, i) => KeyValuePair.Create(name, point.Row[1 + i]))), point.LogPosterior,
@@ -123,15 +123,15 @@ internal sealed class CampaignSummary(Campaign campaign)
         if (findings.Peaks.Length > 1)
             return [.. findings.Peaks.Select(peak => At(peak.Best, peak.Weight))];
         var top = findings.Peaks.Select(peak => peak.Best)
-            .Concat(sight.Kept.IsEmpty ? [] : [sight.Best]).MaxBy(point => point.LogPosterior);
+            .Concat(view.Kept.IsEmpty ? [] : [view.Best]).MaxBy(point => point.LogPosterior);
         return top is null ? [] : [At(top, status == CampaignStatus.Converged ? 1 : null)];
     }
 
-    private static IEnumerable<string> Warnings(Sight sight)
+    private static IEnumerable<string> Warnings(CampaignView view)
     {
-        if (sight.State.Checks.Count > 0 && sight.State.Stage.Warning(sight.Acceptance) is { } warning)
+        if (view.State.Checks.Count > 0 && view.State.Stage.Warning(view.Acceptance) is { } warning)
             yield return warning;
-        if (sight.State.Tally.Failed is var failed and > 0 && sight.State.KnownPoint is not null)
+        if (view.State.Tally.Failed is var failed and > 0 && view.State.KnownPoint is not null)
         {
             yield return $"The likelihood failed at {failed} point{(failed == 1 ? "" : "s")}. "
                 + "They count as zero likelihood, so the posterior is cut there. "

@@ -33,19 +33,19 @@ internal sealed class Reporter(OutputFolder folder, Campaign campaign, IActorRef
 
     public Summary Latest => _latest;
 
-    public async Task<IReadOnlyList<ChainDigest>> ChainsAsync() => (await LookAsync())?.Kept ?? [];
+    public async Task<IReadOnlyList<ChainDigest>> ChainsAsync() => (await ViewAsync())?.Kept ?? [];
 
     /// <summary>Returns when the campaign has closed.</summary>
     public async Task WatchAsync(Action<Summary> show)
     {
         var quickest = double.PositiveInfinity;
-        while (await LookAsync() is { } sight)
+        while (await ViewAsync() is { } view)
         {
             var began = _clock.Elapsed;
-            var summary = _summaries.Of(sight, null);
+            var summary = _summaries.Of(view, null);
             try
             {
-                Publish(summary with { SecondsToGo = SecondsToGo(summary) }, sight);
+                Publish(summary with { SecondsToGo = SecondsToGo(summary) }, view);
             }
             catch (Exception error) when (error is IOException or UnauthorizedAccessException)
             {
@@ -63,16 +63,16 @@ internal sealed class Reporter(OutputFolder folder, Campaign campaign, IActorRef
     /// <summary>Writes the last summary and the report. If that fails, so does the run.</summary>
     public Summary Finish(Closed end)
     {
-        var summary = end.Sight is null
+        var summary = end.View is null
             ? _latest with { Status = end.Ending.Status, Message = end.Ending.Message, SecondsToGo = null }
-            : _summaries.Of(end.Sight, end.Ending);
+            : _summaries.Of(end.View, end.Ending);
         if (summary.Status == CampaignStatus.NotConverged)
             summary = summary with { SecondsToGo = SecondsToGo(summary) };
         try
         {
-            Publish(summary, end.Sight);
-            if (end.Sight is not null)
-                ReportPage.Write(folder.PathOf(ReportPage.FileName), summary, end.Sight.Kept);
+            Publish(summary, end.View);
+            if (end.View is not null)
+                ReportPage.Write(folder.PathOf(ReportPage.FileName), summary, end.View.Kept);
             return summary;
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
@@ -85,18 +85,18 @@ internal sealed class Reporter(OutputFolder folder, Campaign campaign, IActorRef
 
     private static Ending Unwritable(Exception error) => Ending.Failed($"The output folder cannot be written: {error.Message}");
 
-    private async Task<Sight?> LookAsync()
+    private async Task<CampaignView?> ViewAsync()
     {
         if (closed.IsCompleted)
             return null;
-        var look = coordinator.Ask<Sight>(new Look());
-        return await Task.WhenAny(look, closed) == look && look.IsCompletedSuccessfully ? await look : null;
+        var request = coordinator.Ask<CampaignView>(new GetView());
+        return await Task.WhenAny(request, closed) == request && request.IsCompletedSuccessfully ? await request : null;
     }
 
-    private void Publish(Summary summary, Sight? sight)
+    private void Publish(Summary summary, CampaignView? view)
     {
-        if (sight is not null && (summary.Steps != _latest.Steps || summary.Status != CampaignStatus.Running))
-            SideFiles.WriteCovariance(folder.Path, campaign.Likelihood.Sampled, sight.Kept);
+        if (view is not null && (summary.Steps != _latest.Steps || summary.Status != CampaignStatus.Running))
+            SideFiles.WriteCovariance(folder.Path, campaign.Likelihood.Sampled, view.Kept);
         _latest = summary;
         WholeFile.Write(folder.PathOf(SummaryJson.FileName), SummaryJson.Write(summary) + '\n');
     }

@@ -144,10 +144,10 @@ public sealed class CoordinatorActor : ReceivePersistentActor, IWithTimers
             Feed(new NodeSaid(_names[Sender], report));
         });
         Command<Join>(join => Feed(Enrol(join)));
-        Command<Terminated>(gone => Feed(Strike(gone.ActorRef)));
+        Command<Terminated>(gone => Feed(Withdraw(gone.ActorRef)));
         Command<Interrupt>(interrupt => Feed(new WindDown(interrupt.Ending)));
         Command<GetKnownPoint>(_ => Sender.Tell(new KnownPoint(machine.State.KnownPoint)));
-        Command<Look>(_ => _monitor.Forward(new SpectralMonitor.Look(_walkers)));
+        Command<GetView>(_ => _monitor.Forward(new SpectralMonitor.GetView(_walkers)));
         Command<SpectralMonitor.Saved>(saved => SnapshotStore.Tell(
             new SaveSnapshot(new SnapshotMetadata(SnapshotterId, saved.SequenceNr, DateTime.UtcNow), saved.Snapshot)));
         Command<SaveSnapshotSuccess>(success => DeleteSnapshots(new SnapshotSelectionCriteria(success.Metadata.SequenceNr - 1)));
@@ -159,7 +159,7 @@ public sealed class CoordinatorActor : ReceivePersistentActor, IWithTimers
 
     private void Perform(IReadOnlyList<Effect> effects)
     {
-        if (effects.OfType<Store>().Select(store => store.Event).ToArray() is { Length: > 0 } events)
+        if (effects.OfType<Append>().Select(append => append.Event).ToArray() is { Length: > 0 } events)
             PersistAllAsync(events, Announce);
         foreach (var send in effects.OfType<Send>())
             _nodes[send.Node].Tell(send.Message);
@@ -183,7 +183,7 @@ public sealed class CoordinatorActor : ReceivePersistentActor, IWithTimers
         return new NodeJoined(name, join.Walkers);
     }
 
-    private NodeLeft Strike(IActorRef node)
+    private NodeLeft Withdraw(IActorRef node)
     {
         _names.Remove(node, out var name);
         _nodes.Remove(name!);

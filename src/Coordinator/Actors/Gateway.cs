@@ -16,7 +16,7 @@ public sealed record GatewaySetup(Campaign Campaign, int LocalWalkers, TimeSpan 
 public sealed record AwaitFarewells;
 
 /// <summary>
-/// Where workers knock. It admits each through a <see cref="WorkerLink"/> of its own, and alone downs cluster members.
+/// Where workers ask to join. It admits each through a <see cref="WorkerLink"/> of its own, and alone downs cluster members.
 /// </summary>
 public sealed class Gateway : ReceiveActor
 {

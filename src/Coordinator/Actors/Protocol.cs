@@ -15,11 +15,11 @@ public sealed record Loaded(Campaign Campaign, CampaignState? State);
 /// <summary>Sets the campaign going; until then nothing is stored.</summary>
 public sealed record Go;
 
-/// <param name="Sight">Null if the failure left nothing to see.</param>
-public sealed record Closed(Ending Ending, Sight? Sight);
+/// <param name="View">Null if the failure left nothing to see.</param>
+public sealed record Closed(Ending Ending, CampaignView? View);
 
-/// <summary>Asks for a <see cref="Sight"/>.</summary>
-public sealed record Look;
+/// <summary>Asks for a <see cref="CampaignView"/>.</summary>
+public sealed record GetView;
 
 /// <summary>Ends the run before its verdict.</summary>
 public sealed record Interrupt(Ending Ending);

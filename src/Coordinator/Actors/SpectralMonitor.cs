@@ -24,13 +24,13 @@ internal sealed class SpectralMonitor : ReceiveActor
         Receive<Stored>(Take);
         Receive<Input>(judged => Context.Parent.Tell(judged));
         Receive<Status.Failure>(failure => throw new InvalidOperationException("The judge failed.", failure.Cause));
-        Receive<Look>(look => Sender.Tell(_ledger.Look(look.Walkers)));
+        Receive<GetView>(request => Sender.Tell(_ledger.GetView(request.Walkers)));
         Receive<Close>(close =>
         {
-            var sight = _ledger.Look(close.Walkers);
+            var view = _ledger.GetView(close.Walkers);
             if (close.Ending.ReleasesWorkers)
                 Context.System.EventStream.Publish(new Stop(close.Ending.Message));
-            Context.Parent.Tell(new Closed(close.Ending, sight));
+            Context.Parent.Tell(new Closed(close.Ending, view));
         });
     }
 
@@ -62,7 +62,7 @@ internal sealed class SpectralMonitor : ReceiveActor
     /// <summary>The ledger as it stood after that event.</summary>
     internal sealed record Saved(Snapshot Snapshot, long SequenceNr);
 
-    internal sealed record Look(ImmutableDictionary<string, int> Walkers);
+    internal sealed record GetView(ImmutableDictionary<string, int> Walkers);
 
     internal sealed record Close(Ending Ending, ImmutableDictionary<string, int> Walkers);
 }

@@ -123,22 +123,22 @@ internal sealed class CampaignMachine(Campaign campaign, CampaignState state)
 
     private void Proceed(TimeSpan now)
     {
-        var reach = Reach.Of(State, campaign.Budget.MaxCalls);
+        var limits = StepLimits.Of(State, campaign.Budget.MaxCalls);
         if (_windingDown is var (ending, deadline))
         {
             if (now < deadline && _roster.Nodes.Any(node => node.Busy > 0))
                 return;
-            foreach (var segment in _scheduler.Collect(reach, now, everything: true))
+            foreach (var segment in _scheduler.Collect(limits, now, everything: true))
                 Keep(segment);
             End(ending);
             return;
         }
-        foreach (var segment in _scheduler.Collect(reach, now, everything: false))
+        foreach (var segment in _scheduler.Collect(limits, now, everything: false))
             Keep(segment);
-        if (!State.IsAtCheck && State.Heads.All(head => head.Step >= reach.Budget))
+        if (!State.IsAtCheck && State.Heads.All(head => head.Step >= limits.Budget))
             End(Ending.OutOfCalls);
         else
-            _effects.AddRange(_scheduler.Dispatch(State, _roster, reach, now));
+            _effects.AddRange(_scheduler.Dispatch(State, _roster, limits, now));
     }
 
     private void Keep(Segment segment)
@@ -150,7 +150,7 @@ internal sealed class CampaignMachine(Campaign campaign, CampaignState state)
     private void Record(CampaignEvent happened)
     {
         State = CampaignState.After(State, happened);
-        _effects.Add(new Store(happened));
+        _effects.Add(new Append(happened));
     }
 
     private void End(Ending ending)

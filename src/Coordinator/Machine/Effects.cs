@@ -7,7 +7,7 @@ namespace Plateau.Coordinator.Machine;
 internal abstract record Effect;
 
 /// <summary>Append to the journal, and only then show to the monitor.</summary>
-internal sealed record Store(CampaignEvent Event) : Effect;
+internal sealed record Append(CampaignEvent Event) : Effect;
 
 internal sealed record Send(string Node, IMessage Message) : Effect;
 

@@ -83,13 +83,13 @@ internal sealed class Ledger
         new(State, SavedRecord.Of(Record), _suspended is null ? null : SavedRecord.Of(_suspended), _files.Flush());
 
     /// <summary>Makes the files whole, and returns a copy of what they show.</summary>
-    public Sight Look(ImmutableDictionary<string, int> walkers)
+    public CampaignView GetView(ImmutableDictionary<string, int> walkers)
     {
         _files.Flush();
         var record = WithoutProbes;
         var kept = record.Stage.Kind == StageKind.Sampling && record.Steps > 0;
         var best = record.Chains.Select(chain => chain.Best).MaxBy(point => point.LogPosterior)!;
-        return new Sight(
+        return new CampaignView(
             State, kept ? [.. record.Digests.Select(digest => new ChainDigest(digest.Save()))] : [], record.Acceptance, best,
             walkers);
     }

@@ -24,16 +24,17 @@ internal sealed class Scheduler
 
     private readonly Problem _problem;
     private readonly Stage _stage;
-    private readonly Lane[] _lanes;
+    private readonly ChainSchedule[] _schedules;
 
     public Scheduler(Problem problem, CampaignState state)
     {
         (_problem, _stage) = (problem, state.Stage);
-        var shared = _stage.Chains.GroupBy(plan => plan.Proposal)
-            .Select((plans, id) => (plans.Key, Id: id, Odds: new Lazy<Odds>(() => new Odds(plans.Key, plans.First().Start))))
-            .ToDictionary(group => group.Key);
-        _lanes =
-            [.. _stage.Chains.Select((plan, chain) => new Lane(chain, shared[plan.Proposal].Id, shared[plan.Proposal].Odds))];
+        var shared = _stage.Chains.GroupBy(plan => plan.Proposal).Index().ToDictionary(
+            group => group.Item.Key,
+            group => (Id: group.Index, Predictor: new Lazy<AcceptancePredictor>(
+                () => new AcceptancePredictor(group.Item.Key, group.Item.First().Start))));
+        _schedules = [.. _stage.Chains.Select(
+            (plan, chain) => new ChainSchedule(chain, shared[plan.Proposal].Id, shared[plan.Proposal].Predictor))];
     }
 
     /// <summary>
@@ -41,62 +42,63 @@ internal sealed class Scheduler
     /// </summary>
     public void Hold(Segment segment)
     {
-        var lane = _lanes[segment.Chain];
-        (lane.IsHeld, lane.Segment) = (true, new Job());
+        var schedule = _schedules[segment.Chain];
+        (schedule.IsHeld, schedule.Segment) = (true, new Job());
         // A late segment from a walker may have overtaken the look-ahead.
-        if (!ReferenceEquals(lane.Tree?.LastCut, segment))
-            lane.Tree = null;
+        if (!ReferenceEquals(schedule.Tree?.LastCut, segment))
+            schedule.Tree = null;
     }
 
-    public void Release(int chain) => _lanes[chain].IsHeld = false;
+    public void Release(int chain) => _schedules[chain].IsHeld = false;
 
     public void Learn(Job job, PointDone answer)
     {
-        if (job is Guess guess && _lanes.ElementAtOrDefault(guess.Tree.Chain)?.Tree == guess.Tree)
-            guess.Tree.Learn(guess, answer);
+        if (job is SpeculativePoint point && _schedules.ElementAtOrDefault(point.Tree.Chain)?.Tree == point.Tree)
+            point.Tree.Learn(point, answer);
     }
 
     /// <summary>Steps the chains that look ahead as far as their answers allow, and cuts the segments that are due.</summary>
-    public List<Segment> Collect(Reach reach, TimeSpan now, bool everything)
+    public List<Segment> Collect(StepLimits limits, TimeSpan now, bool everything)
     {
         List<Segment> segments = [];
-        foreach (var lane in _lanes)
+        foreach (var schedule in _schedules)
         {
-            if (lane.Tree is not { } tree)
+            if (schedule.Tree is not { } tree)
                 continue;
-            tree.Advance(reach.Limit, SegmentBytes);
-            var due =
-                tree.Step >= reach.Limit || tree.Bytes >= SegmentBytes || now - lane.LastCut >= SegmentTime || lane.IsRetiring;
-            if (tree.Step > tree.CutAt && (everything || (due && !lane.IsHeld)))
+            tree.Advance(limits.Limit, SegmentBytes);
+            var due = tree.Step >= limits.Limit || tree.Bytes >= SegmentBytes || now - schedule.LastCut >= SegmentTime
+                || schedule.IsRetiring;
+            if (tree.Step > tree.CutAt && (everything || (due && !schedule.IsHeld)))
             {
                 segments.Add(tree.Cut());
-                lane.LastCut = now;
+                schedule.LastCut = now;
             }
         }
         return segments;
     }
 
-    public List<Send> Dispatch(CampaignState state, Roster roster, Reach reach, TimeSpan now)
+    public List<Send> Dispatch(CampaignState state, Roster roster, StepLimits limits, TimeSpan now)
     {
         var free = roster.Free(now);
         if (free.Count == 0)
             return [];
         var width = LookAheadWidth(roster, now);
-        foreach (var lane in _lanes)
-            lane.Switch(width > 0, () => new Tree(_stage.Kernel(_problem, lane.Chain), state.Heads[lane.Chain], lane.Odds.Value));
+        foreach (var schedule in _schedules)
+            schedule.Switch(width > 0, () =>
+                new PrefetchTree(_stage.Kernel(_problem, schedule.Chain), state.Heads[schedule.Chain], schedule.Predictor.Value));
 
         List<Send> orders = [];
         // The chains furthest behind go first.
-        foreach (var lane in _lanes.Where(lane => lane.Tree is null && !lane.IsHeld)
-            .OrderBy(lane => state.Heads[lane.Chain].Step))
+        foreach (var schedule in _schedules.Where(schedule => schedule.Tree is null && !schedule.IsHeld)
+            .OrderBy(schedule => state.Heads[schedule.Chain].Step))
         {
-            var head = state.Heads[lane.Chain];
-            var steps = (int)Math.Min(reach.Limit - head.Step, int.MaxValue);
-            if (steps > 0 && Taker(lane.Segment, free, steps, now) is { } node)
-                orders.Add(new Send(node.Name, Order(roster.Lend(lane.Segment, node, now), lane, head, steps, node)));
+            var head = state.Heads[schedule.Chain];
+            var steps = (int)Math.Min(limits.Limit - head.Step, int.MaxValue);
+            if (steps > 0 && NodeFor(schedule.Segment, free, steps, now) is { } node)
+                orders.Add(new Send(node.Name, Order(roster.Lend(schedule.Segment, node, now), schedule, head, steps, node)));
         }
         if (width > 0)
-            orders.AddRange(LookAhead(state, roster, free, reach, width, now));
+            orders.AddRange(LookAhead(state, roster, free, limits, width, now));
         return orders;
     }
 
@@ -107,24 +109,29 @@ internal sealed class Scheduler
         var seconds = awake.Select(node => node.SecondsPerCall).Where(cost => cost > 0).DefaultIfEmpty().Min();
         var walkers = awake.Sum(node => node.Walkers);
         var width = (int)Math.Min(walkers, seconds / SecondsPerMessage);
-        return seconds > CheapCall && _lanes.Length % walkers != 0 && (width > _lanes.Length || width == walkers) ? width : 0;
+        return seconds > CheapCall && _schedules.Length % walkers != 0 && (width > _schedules.Length || width == walkers)
+            ? width
+            : 0;
     }
 
-    private IEnumerable<Send> LookAhead(CampaignState state, Roster roster, List<Node> free, Reach reach, int width, TimeSpan now)
+    private IEnumerable<Send> LookAhead(
+        CampaignState state, Roster roster, List<Node> free, StepLimits limits, int width, TimeSpan now)
     {
         var room = width - roster.Nodes.Where(node => node.IsAwake(now)).Sum(node => node.Busy);
         // Kept chains usually go on past a check, so their calls need not wait for the verdict. Other stages end there.
-        var beyond = _stage.Kind == StageKind.Sampling ? 8 + 2 * width / _lanes.Length : 0;
-        var horizon = Math.Min(reach.Limit + beyond, reach.Budget);
-        var trees = _lanes.Select(lane => lane.Tree).OfType<Tree>().Where(tree => tree.Step < horizon).ToArray();
-        var wishes = trees.SelectMany(tree => tree.Wishes(reach.Check, horizon, (width + trees.Length - 1) / trees.Length))
-            .Where(wish => wish.Guess.Holders.Count == 0 || wish.IsCertain).OrderByDescending(wish => wish.Worth);
-        foreach (var (guess, _, _) in room > 0 ? wishes : Enumerable.Empty<Wish>())
+        var beyond = _stage.Kind == StageKind.Sampling ? 8 + 2 * width / _schedules.Length : 0;
+        var horizon = Math.Min(limits.Limit + beyond, limits.Budget);
+        var trees = _schedules.Select(schedule => schedule.Tree).OfType<PrefetchTree>()
+            .Where(tree => tree.Step < horizon).ToArray();
+        var requests = trees.SelectMany(tree => tree.Requests(limits.Check, horizon, (width + trees.Length - 1) / trees.Length))
+            .Where(request => request.Point.Holders.Count == 0 || request.IsCertain)
+            .OrderByDescending(request => request.Priority);
+        foreach (var (point, _, _) in room > 0 ? requests : Enumerable.Empty<PrefetchRequest>())
         {
-            if (Taker(guess, free, 1, now) is not { } node)
+            if (NodeFor(point, free, 1, now) is not { } node)
                 continue;
-            var known = state.Heads[guess.Tree.Chain].Point;
-            yield return new Send(node.Name, new PointOrder(roster.Lend(guess, node, now), guess.Position, known));
+            var known = state.Heads[point.Tree.Chain].Point;
+            yield return new Send(node.Name, new PointOrder(roster.Lend(point, node, now), point.Position, known));
             if (--room == 0)
                 break;
         }
@@ -134,7 +141,7 @@ internal sealed class Scheduler
     /// The fastest free node, if the job is out with nobody. If it is out, but has taken far longer than this node would have,
     /// it is sent again: the first answer counts, and a slow or paused node holds nobody back.
     /// </summary>
-    private static Node? Taker(Job job, List<Node> free, int calls, TimeSpan now)
+    private static Node? NodeFor(Job job, List<Node> free, int calls, TimeSpan now)
     {
         var node = free.Find(node => node.Busy < node.Walkers && !job.Holders.Contains(node));
         if (node is null || job.Holders.Count == 0)
@@ -144,14 +151,14 @@ internal sealed class Scheduler
         return (now - job.LastSent).TotalSeconds > patience ? node : null;
     }
 
-    private SegmentOrder Order(long id, Lane lane, ChainHead head, int steps, Node node)
+    private SegmentOrder Order(long id, ChainSchedule schedule, ChainHead head, int steps, Node node)
     {
-        var plan = _stage.Chains[lane.Chain];
+        var plan = _stage.Chains[schedule.Chain];
         if (node.Proposals.Any(sent => sent.Stage != _stage.Index))
             node.Proposals.Clear();
-        var proposal = node.Proposals.Add((_stage.Index, lane.ProposalId)) ? plan.Proposal : null;
+        var proposal = node.Proposals.Add((_stage.Index, schedule.ProposalId)) ? plan.Proposal : null;
         return new SegmentOrder(
-            id, new StreamKey(_problem.Seed, _stage.Index, lane.Chain), head.Point, head.Step, steps, lane.ProposalId, proposal,
-            plan.Power, plan.TrialSteps, SegmentTime, SegmentBytes);
+            id, new StreamKey(_problem.Seed, _stage.Index, schedule.Chain), head.Point, head.Step, steps, schedule.ProposalId,
+            proposal, plan.TrialSteps, SegmentTime, SegmentBytes);
     }
 }

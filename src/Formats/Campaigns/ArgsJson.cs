@@ -7,7 +7,7 @@ namespace Plateau.Formats.Campaigns;
 /// <summary>The <c>args</c> block as canonical JSON, with the types that a Python programmer expects of YAML.</summary>
 internal static partial class ArgsJson
 {
-    public static string Write(Node node)
+    public static string Write(YamlValue node)
     {
         if (node.Entries is { } entries)
         {
@@ -17,7 +17,7 @@ internal static partial class ArgsJson
         return node.Items is { } items ? $"[{string.Join(',', items.Select(Write))}]" : Scalar(node, node.Scalar!);
     }
 
-    private static string Scalar(Node node, string text) => node switch
+    private static string Scalar(YamlValue node, string text) => node switch
     {
         { Quoted: true } => Text(text),
         { IsNull: true } => "null",

@@ -6,9 +6,9 @@ namespace Plateau.Formats.Campaigns;
 /// <summary>A campaign, with the file that it came from.</summary>
 public sealed class CampaignFile
 {
-    private readonly Node _root;
+    private readonly YamlValue _root;
 
-    internal CampaignFile(Node root, Campaign campaign, bool hasSeed, IReadOnlyList<string> notes) =>
+    internal CampaignFile(YamlValue root, Campaign campaign, bool hasSeed, IReadOnlyList<string> notes) =>
         (_root, Campaign, HasSeed, Notes) = (root, campaign, hasSeed, notes);
 
     public Campaign Campaign { get; }
@@ -24,7 +24,7 @@ public sealed class CampaignFile
         BadInputException.At(_root.File, LineOf(_root, key + "."), message);
 
     // A name may hold dots itself, so the longest key that fits wins.
-    private static long? LineOf(Node node, string path) =>
+    private static long? LineOf(YamlValue node, string path) =>
         node.Entries?.Values.Where(child => path.StartsWith(child.Key + ".", StringComparison.Ordinal))
             .MaxBy(child => child.Key.Length)
             is { } next

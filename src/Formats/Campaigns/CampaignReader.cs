@@ -57,7 +57,7 @@ public static class CampaignReader
         return new CampaignFile(root, new Campaign(likelihood, problem, budget, model.Labels), seed is not null, notes);
     }
 
-    private static LikelihoodSpec ReadLikelihood(Node root, string folder)
+    private static LikelihoodSpec ReadLikelihood(YamlValue root, string folder)
     {
         RefuseTags(root);
         // Keys that start with "x-" are a place for anchors, as in Compose files.
@@ -71,7 +71,7 @@ public static class CampaignReader
         return likelihood;
     }
 
-    private static void RefuseTags(Node node)
+    private static void RefuseTags(YamlValue node)
     {
         if (node.Tag is { } tag)
         {
@@ -83,7 +83,7 @@ public static class CampaignReader
     }
 
     private static (ModelDescription, ImmutableArray<FixedValue>) ReadModel(
-        Node root, LikelihoodSpec likelihood, Func<LikelihoodSpec, ModelDescription> describe, List<string> notes)
+        YamlValue root, LikelihoodSpec likelihood, Func<LikelihoodSpec, ModelDescription> describe, List<string> notes)
     {
         var block = root["params"];
         var (model, constants) = likelihood.Kind == LikelihoodKind.Cobaya
@@ -107,7 +107,7 @@ public static class CampaignReader
     }
 
     private static ModelDescription Describe(
-        Node block, LikelihoodSpec likelihood, Func<LikelihoodSpec, ModelDescription> describe)
+        YamlValue block, LikelihoodSpec likelihood, Func<LikelihoodSpec, ModelDescription> describe)
     {
         try
         {
@@ -119,7 +119,7 @@ public static class CampaignReader
         }
     }
 
-    private static CovarianceFile? ReadCovmat(Node settings, string folder, bool inline) => settings["covmat"] switch
+    private static CovarianceFile? ReadCovmat(YamlValue settings, string folder, bool inline) => settings["covmat"] switch
     {
         null => null,
         { Entries: not null } matrix when inline => CobayaInput.InlineCovariance(matrix),
@@ -127,12 +127,12 @@ public static class CampaignReader
             CovarianceFile.Read(Path.Combine(folder, LikelihoodBlock.Existing(file.Text("the name of a file"), file, folder))),
     };
 
-    private static ulong? ReadSeed(Node? node) =>
+    private static ulong? ReadSeed(YamlValue? node) =>
         node is null ? null
         : ulong.TryParse(node.Scalar, NumberStyles.None, CultureInfo.InvariantCulture, out var seed) ? seed
         : (ulong)node.Count(0, long.MaxValue);
 
-    private static Method? ReadMethod(Node? node) => node?.Text("auto or recipe").ToUpperInvariant() switch
+    private static Method? ReadMethod(YamlValue? node) => node?.Text("auto or recipe").ToUpperInvariant() switch
     {
         null => null,
         "AUTO" => Method.Auto,
@@ -140,7 +140,7 @@ public static class CampaignReader
         _ => throw node.Expected("auto or recipe"),
     };
 
-    private static StopRule ReadRule(Node? stop, CampaignOverrides overrides)
+    private static StopRule ReadRule(YamlValue? stop, CampaignOverrides overrides)
     {
         var r = stop?["r"]?.Number("between 0 and 1, such as 0.01", value => value is > 0 and < 1);
         var tails = stop?["tails"] is { AsFlag: not false } block ? block.Block("sigma", "error") : null;
@@ -154,7 +154,7 @@ public static class CampaignReader
         return rule with { R = overrides.R ?? r ?? rule.R };
     }
 
-    private static Budget ReadBudget(Node? stop, CampaignOverrides overrides)
+    private static Budget ReadBudget(YamlValue? stop, CampaignOverrides overrides)
     {
         var calls = stop?["max_calls"] is { AsNumber: not double.PositiveInfinity } limit
             ? limit.Count(1, long.MaxValue)

@@ -9,7 +9,7 @@ internal static class CobayaInput
     private static readonly string[] OwnKeys = ["sampler", "theory", "prior", "output", "packages_path"];
 
     /// <summary>Tells such a file from a campaign, even from one whose likelihood key is mistyped.</summary>
-    public static bool Is(Node root)
+    public static bool Is(YamlValue root)
     {
         if (root["likelihood"] is not { } likelihood || likelihood.Entries?.Keys.Any(LikelihoodBlock.Keys.Contains) == true)
             return false;
@@ -18,12 +18,12 @@ internal static class CobayaInput
     }
 
     /// <summary>The settings of <c>sampler.mcmc</c> that mean the same here, under a campaign's keys.</summary>
-    public static Node Settings(Node root, string folder, List<string> notes)
+    public static YamlValue Settings(YamlValue root, string folder, List<string> notes)
     {
         var mcmc = root["sampler"]?["mcmc"];
-        var settings = new OrderedDictionary<string, Node>();
+        var settings = new OrderedDictionary<string, YamlValue>();
         var used = new List<string>();
-        void Take(string key, Node value, params string[] from)
+        void Take(string key, YamlValue value, params string[] from)
         {
             settings[key] = value;
             used.AddRange(from);
@@ -48,7 +48,7 @@ internal static class CobayaInput
     }
 
     /// <summary>A matrix written out in the file, as <see cref="Settings"/> hands it on.</summary>
-    public static CovarianceFile InlineCovariance(Node covmat)
+    public static CovarianceFile InlineCovariance(YamlValue covmat)
     {
         var (names, rows) = (covmat["covmat_params"]!, covmat["covmat"]!.Items!);
         return new CovarianceFile(
@@ -58,16 +58,17 @@ internal static class CobayaInput
             [.. rows.Select(row => row.Line)]);
     }
 
-    private static IEnumerable<string> KeysOf(Node? block) => block?.Entries?.Keys ?? Enumerable.Empty<string>();
+    private static IEnumerable<string> KeysOf(YamlValue? block) => block?.Entries?.Keys ?? Enumerable.Empty<string>();
 
-    private static bool IsComponent(Node node) => node.IsNull || node.Scalar is null || node.Tag is not null || node.IsPython;
+    private static bool IsComponent(YamlValue node) =>
+        node.IsNull || node.Scalar is null || node.Tag is not null || node.IsPython;
 
-    private static Node? Covmat(Node covmat, Node? names, string folder)
+    private static YamlValue? Covmat(YamlValue covmat, YamlValue? names, string folder)
     {
         if (covmat.Items is not null)
         {
             names = names ?? throw covmat.Error("a covmat given as a matrix needs 'covmat_params' beside it. Add the names.");
-            return new Node(covmat.File, covmat.Line) { Entries = new() { ["covmat"] = covmat, ["covmat_params"] = names } };
+            return new YamlValue(covmat.File, covmat.Line) { Entries = new() { ["covmat"] = covmat, ["covmat_params"] = names } };
         }
         // "auto" and {packages_path} refer to the matrices of Cobaya's own installation.
         if (covmat.Scalar is null or "auto" || covmat.Scalar.Contains('{'))

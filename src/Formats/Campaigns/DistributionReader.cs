@@ -23,7 +23,7 @@ internal static class DistributionReader
         ["cauchy"] = (Family.Cauchy, []),
     };
 
-    public static Distribution Prior(Node node, List<string> notes) => Usable(node, node switch
+    public static Distribution Prior(YamlValue node, List<string> notes) => Usable(node, node switch
     {
         { Items: [var min, var max] } => Uniform(node, min.Bound(), max.Bound()),
         { Entries.Count: > 0 } => FromBlock(node, notes),
@@ -31,7 +31,7 @@ internal static class DistributionReader
     });
 
     /// <summary>Null where chains start from the prior.</summary>
-    public static Distribution? Reference(Node node, List<string> notes) => node switch
+    public static Distribution? Reference(YamlValue node, List<string> notes) => node switch
     {
         { AsNumber: double.NaN } => null,
         { AsNumber: not null } => Distribution.Point(node.Finite()),
@@ -41,7 +41,7 @@ internal static class DistributionReader
         _ => throw node.Expected("a number, [mean, sd], or a distribution such as {dist: norm, loc: 0, scale: 1}"),
     };
 
-    public static void CheckOrder(Node node, double min, double max, string low = "min", string high = "max")
+    public static void CheckOrder(YamlValue node, double min, double max, string low = "min", string high = "max")
     {
         if (min > max)
             throw node.Error($"{low} ({min}) is above {high} ({max}). Swap them.");
@@ -49,13 +49,13 @@ internal static class DistributionReader
             throw node.Error($"{low} equals {high} ({max}). Widen the range, or fix the parameter with a bare number.");
     }
 
-    private static Distribution Usable(Node node, Distribution distribution) =>
+    private static Distribution Usable(YamlValue node, Distribution distribution) =>
         distribution.Width() is > 1e-150 and < 1e150 && double.IsFinite(distribution.LogDensity(distribution.Quantile(0.5)))
             ? distribution
             : throw node.Error(
                 $"this {node.Key} is too narrow, too wide or too far in a tail to compute with. Rescale the parameter.");
 
-    private static Distribution Uniform(Node node, double min, double max)
+    private static Distribution Uniform(YamlValue node, double min, double max)
     {
         CheckOrder(node, min, max);
         return double.IsFinite(max - min)
@@ -64,7 +64,7 @@ internal static class DistributionReader
                 "a uniform distribution needs finite bounds. Give them, or use a 'dist' such as norm or halfnorm.");
     }
 
-    private static Distribution FromBlock(Node node, List<string> notes)
+    private static Distribution FromBlock(YamlValue node, List<string> notes)
     {
         var name = node["dist"]?.Text("the name of a distribution") ?? "uniform";
         if (!Families.TryGetValue(name, out var form))
@@ -102,7 +102,7 @@ internal static class DistributionReader
         return form.Family == Family.Uniform ? range : WithShapes(node, name, range.Loc, range.Scale);
     }
 
-    private static Distribution Truncated(Node node, double loc, double scale)
+    private static Distribution Truncated(YamlValue node, double loc, double scale)
     {
         if ((node["a"] ?? node["b"]) is not null)
             throw node.Error("give min and max, or a and b, not both.");
@@ -111,7 +111,7 @@ internal static class DistributionReader
         return new Distribution(Family.TruncNorm, loc, scale, (min - loc) / scale, (max - loc) / scale, min, max);
     }
 
-    private static Distribution WithShapes(Node node, string name, double loc, double scale)
+    private static Distribution WithShapes(YamlValue node, string name, double loc, double scale)
     {
         var (family, keys) = Families[name];
         var shapes = keys.Select(key => node[key] ?? throw Missing(node, name, key))
@@ -123,6 +123,6 @@ internal static class DistributionReader
         return Distribution.Of(family, loc, scale, shapes.ElementAtOrDefault(0), shapes.ElementAtOrDefault(1));
     }
 
-    private static BadInputException Missing(Node node, string name, string key) =>
+    private static BadInputException Missing(YamlValue node, string name, string key) =>
         node.Error($"a {name} distribution needs '{key}'. Add it.");
 }

@@ -18,7 +18,7 @@ internal static class LikelihoodBlock
 
     public static string[] Keys { get; } = [.. Kinds.Keys, "args", "interpreter", "timeout", "max_memory", "tolerance"];
 
-    public static LikelihoodSpec Read(Node block, string folder)
+    public static LikelihoodSpec Read(YamlValue block, string folder)
     {
         var named = block.Block(Keys).Children.Where(child => Kinds.ContainsKey(child.Key)).ToList();
         if (named.Count == 0)
@@ -46,7 +46,7 @@ internal static class LikelihoodBlock
     }
 
     /// <summary>The path as written, once it is known to name a file.</summary>
-    public static string Existing(string path, Node node, string folder)
+    public static string Existing(string path, YamlValue node, string folder)
     {
         path = FromHome(path);
         return File.Exists(Path.Combine(folder, path)) ? path : throw node.Error(
@@ -58,7 +58,7 @@ internal static class LikelihoodBlock
         ? Path.Combine(Environment.GetFolderPath(Environment.SpecialFolder.UserProfile), rest)
         : path;
 
-    private static ImmutableArray<string> Target(Node node, LikelihoodKind kind, string form, string folder)
+    private static ImmutableArray<string> Target(YamlValue node, LikelihoodKind kind, string form, string folder)
     {
         if (kind == LikelihoodKind.Command)
             return Command(node, form, folder);
@@ -71,7 +71,7 @@ internal static class LikelihoodBlock
             : throw node.Expected(form);
     }
 
-    private static ImmutableArray<string> Command(Node node, string form, string folder)
+    private static ImmutableArray<string> Command(YamlValue node, string form, string folder)
     {
         var words = node.Items ?? (node.Text(form).Contains(' ') ? [] : [node]);
         if (words.Count == 0 || words.Any(word => word.Scalar is null))

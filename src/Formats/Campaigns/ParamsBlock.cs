@@ -21,7 +21,7 @@ internal sealed class ParamsBlock(List<string> notes)
     private readonly List<FixedValue> _fixed = [];
     private readonly Dictionary<string, string> _labels = [];
 
-    public static (ModelDescription Model, ImmutableArray<FixedValue> Fixed) Read(Node block, List<string> notes)
+    public static (ModelDescription Model, ImmutableArray<FixedValue> Fixed) Read(YamlValue block, List<string> notes)
     {
         if (block.Entries is null)
             throw block.Expected("a block with one 'name: {prior: ...}' for each parameter");
@@ -33,7 +33,7 @@ internal sealed class ParamsBlock(List<string> notes)
     }
 
     /// <summary>The other names of each parameter, by which a covmat may know it.</summary>
-    public static ILookup<string, string> Renames(Node? block) =>
+    public static ILookup<string, string> Renames(YamlValue? block) =>
         (from parameter in block?.Children ?? []
          let renames = parameter["renames"]
          where renames is not null
@@ -41,7 +41,7 @@ internal sealed class ParamsBlock(List<string> notes)
          select (parameter.Key, Other: rename.Text("a name or a list of names"))).ToLookup(pair => pair.Key, pair => pair.Other);
 
     /// <summary>Refuses a name that GetDist, or the header of a covmat, could not hold.</summary>
-    private static void CheckName(string name, Node node)
+    private static void CheckName(string name, YamlValue node)
     {
         if (node.IsNull && name.Contains(':'))
             throw node.Error($"{Wording.Quote(name)} reads as one name. Put a space after the colon.");
@@ -60,10 +60,10 @@ internal sealed class ParamsBlock(List<string> notes)
     }
 
     // Cobaya's short forms: nothing, a value, or [min, max, mean, sd, proposal] cut to two, four or five.
-    private static Node Expanded(Node node)
+    private static YamlValue Expanded(YamlValue node)
     {
-        Node Part(string key, int first) => node with { Key = key, Items = [.. node.Items!.Skip(first).Take(2)] };
-        Node[] parts = node switch
+        YamlValue Part(string key, int first) => node with { Key = key, Items = [.. node.Items!.Skip(first).Take(2)] };
+        YamlValue[] parts = node switch
         {
             { Entries: not null } => [.. node.Children],
             { IsNull: true } => [],
@@ -77,7 +77,7 @@ internal sealed class ParamsBlock(List<string> notes)
         return node with { Entries = new(entries) };
     }
 
-    private void Add(string name, Node node)
+    private void Add(string name, YamlValue node)
     {
         if (new[] { node["value"], node["derived"] }.FirstOrDefault(entry => entry is { IsPython: true }) is { } formula)
             throw formula.Error($"{Wording.Quote(name)} is a Python function, which {UseCobaya}");
@@ -95,7 +95,7 @@ internal sealed class ParamsBlock(List<string> notes)
             AddDerived(name, node);
     }
 
-    private void AddFixed(string name, Node node, Node value)
+    private void AddFixed(string name, YamlValue node, YamlValue value)
     {
         if (node["prior"] is not null)
             throw value.Error($"{Wording.Quote(name)} has both a value and a prior. Remove one of them.");
@@ -104,7 +104,7 @@ internal sealed class ParamsBlock(List<string> notes)
             _fixed.Add(new FixedValue(name, number));
     }
 
-    private void AddSampled(string name, Node node, Distribution prior)
+    private void AddSampled(string name, YamlValue node, Distribution prior)
     {
         if (node["drop"]?.Flag() == true)
         {
@@ -134,7 +134,7 @@ internal sealed class ParamsBlock(List<string> notes)
         _sampled.Add(new Parameter(name, prior, reference, width, periodic));
     }
 
-    private void AddDerived(string name, Node node)
+    private void AddDerived(string name, YamlValue node)
     {
         if ((node["ref"] ?? node["proposal"]) is { } stray)
             throw stray.Error($"{Wording.Quote(name)} has a {stray.Key} but no prior. Add 'prior: {{min: ..., max: ...}}'.");
@@ -152,7 +152,7 @@ internal sealed class ParamsBlock(List<string> notes)
         ? double.IsFinite(prior.LogDensity(reference.Loc))
         : reference.Quantile(LeastOverlap) < prior.Max && reference.Quantile(1 - LeastOverlap) > prior.Min;
 
-    private static string Label(Node latex)
+    private static string Label(YamlValue latex)
     {
         var text = latex.Text("a LaTeX label, in single quotes if it starts with a bracket").TrimEnd('\n');
         // Between double quotes, YAML turns the start of \tau, \beta or \nu into a control character.

@@ -6,7 +6,7 @@ using YamlDotNet.Core.Events;
 namespace Plateau.Formats.Campaigns;
 
 /// <summary>
-/// Builds <see cref="Node"/>s from YamlDotNet's events, which is where lines are known and limits can act early.
+/// Builds <see cref="YamlValue"/>s from YamlDotNet's events, which is where lines are known and limits can act early.
 /// </summary>
 internal sealed class YamlTree(string path, IParser parser)
 {
@@ -14,9 +14,9 @@ internal sealed class YamlTree(string path, IParser parser)
     public const int MaxDepth = 64;
     public const int MaxValues = 1_000_000;
 
-    private readonly Dictionary<AnchorName, Node> _anchors = [];
+    private readonly Dictionary<AnchorName, YamlValue> _anchors = [];
 
-    public static Node Read(string path)
+    public static YamlValue Read(string path)
     {
         var lines = TextFile.ReadLines(path, MaxMegabytes);
         // Tabs are not YAML, but where nothing else indents a line they can mean only one thing.
@@ -49,10 +49,10 @@ internal sealed class YamlTree(string path, IParser parser)
         : line.StartsWith("```", StringComparison.Ordinal) ? "Remove the Markdown fence."
         : "Check the indentation, brackets and quotes here and just above.";
 
-    private Node ReadDocument()
+    private YamlValue ReadDocument()
     {
         parser.Consume<StreamStart>();
-        var root = new Node(path, 1) { Scalar = "" };
+        var root = new YamlValue(path, 1) { Scalar = "" };
         while (parser.TryConsume<DocumentStart>(out var start))
         {
             var document = ReadNode(0);
@@ -67,7 +67,7 @@ internal sealed class YamlTree(string path, IParser parser)
         return root;
     }
 
-    private Node ReadNode(int depth)
+    private YamlValue ReadNode(int depth)
     {
         if (parser.TryConsume<AnchorAlias>(out var alias))
         {
@@ -76,7 +76,7 @@ internal sealed class YamlTree(string path, IParser parser)
         }
         var start = parser.Consume<NodeEvent>();
         var node =
-            new Node(path, start.Start.Line) { Tag = start.Tag is { IsEmpty: false, IsLocal: true } tag ? tag.Value : null };
+            new YamlValue(path, start.Start.Line) { Tag = start.Tag is { IsEmpty: false, IsLocal: true } tag ? tag.Value : null };
         if (depth > MaxDepth)
             throw TooDeep(node);
         node = start switch
@@ -95,10 +95,10 @@ internal sealed class YamlTree(string path, IParser parser)
         return node;
     }
 
-    private static BadInputException TooDeep(Node node) =>
+    private static BadInputException TooDeep(YamlValue node) =>
         node.Error($"the nesting is past the limit of {MaxDepth} levels. Flatten it.");
 
-    private static Node Measured(Node node)
+    private static YamlValue Measured(YamlValue node)
     {
         node = node with
         {
@@ -113,17 +113,17 @@ internal sealed class YamlTree(string path, IParser parser)
         return node.Depth <= MaxDepth ? node : throw TooDeep(node);
     }
 
-    private List<Node> ReadItems(int depth)
+    private List<YamlValue> ReadItems(int depth)
     {
-        var items = new List<Node>();
+        var items = new List<YamlValue>();
         while (!parser.TryConsume<SequenceEnd>(out _))
             items.Add(ReadNode(depth + 1));
         return items;
     }
 
-    private OrderedDictionary<string, Node> ReadEntries(int depth)
+    private OrderedDictionary<string, YamlValue> ReadEntries(int depth)
     {
-        var (merged, own) = (new OrderedDictionary<string, Node>(), new OrderedDictionary<string, Node>());
+        var (merged, own) = (new OrderedDictionary<string, YamlValue>(), new OrderedDictionary<string, YamlValue>());
         while (!parser.TryConsume<MappingEnd>(out _))
         {
             var (key, value) = (ReadNode(depth + 1), ReadNode(depth + 1));
@@ -138,10 +138,10 @@ internal sealed class YamlTree(string path, IParser parser)
         return merged;
     }
 
-    private static Node Keyed(Node value, string key, long line) =>
+    private static YamlValue Keyed(YamlValue value, string key, long line) =>
         value with { Key = key, Line = line, Items = value.Items?.Select(item => item with { Key = key }).ToList() };
 
-    private static void Merge(Node value, OrderedDictionary<string, Node> into)
+    private static void Merge(YamlValue value, OrderedDictionary<string, YamlValue> into)
     {
         if (Measured(value).Tag is not null)
             return;

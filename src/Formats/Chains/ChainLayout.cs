@@ -32,7 +32,7 @@ internal sealed record ChainLayout(string Format, ImmutableArray<Column> Paramet
     public int? LogWeight { get; init; }
 
     /// <summary>The column of ln posterior, and −1 if it holds the negative.</summary>
-    public (int Index, int Sign)? Height { get; init; }
+    public (int Index, int Sign)? LogPosterior { get; init; }
 
     /// <summary>The column that says to which chain a row belongs.</summary>
     public int? ChainId { get; init; }

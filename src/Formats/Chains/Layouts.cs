@@ -96,7 +96,7 @@ internal static class Layouts
         var scores = parameters.Select(Stated)
             .ToLookup(column => !own && column.Kind == ParameterKind.Derived && NamedColumns.IsScore(column.Name));
         return new ChainLayout(own ? Plateau : montePython ? "MontePython" : "CosmoMC or GetDist", [.. scores[false]])
-        { Weight = 0, Height = (1, -1), Bookkeeping = [.. scores[true].Select(column => column.Name)] };
+        { Weight = 0, LogPosterior = (1, -1), Bookkeeping = [.. scores[true].Select(column => column.Name)] };
     }
 
     // R and pandas leave the column of row numbers without a name.
@@ -139,7 +139,7 @@ internal static class Layouts
             > 1 when sample.Counts(0) =>
                 (new ChainLayout(Table, Numbered(1, table.Width)), "the first is read as a row number, and the rest"),
             > 2 when sample.All(0, weight => weight >= 1 && double.IsInteger(weight)) => (
-                new ChainLayout(Table, Numbered(2, table.Width)) { Weight = 0, Height = (1, -1) },
+                new ChainLayout(Table, Numbered(2, table.Width)) { Weight = 0, LogPosterior = (1, -1) },
                 "the first, which holds whole numbers, is read as the weight, the second as -ln posterior, and the rest"),
             _ => (new ChainLayout(Table, Numbered(0, table.Width)), "they are read"),
         };

@@ -2,7 +2,7 @@ using System.Text.RegularExpressions;
 
 namespace Plateau.Formats.Chains;
 
-/// <summary>Tells parameters from weights, heights and bookkeeping by the names that samplers give them.</summary>
+/// <summary>Tells parameters from weights, ln posteriors and bookkeeping by the names that samplers give them.</summary>
 internal static partial class NamedColumns
 {
     /// <summary>Whether a name marks the header of a sampler, and not a title that happens to have as many words.</summary>
@@ -13,7 +13,8 @@ internal static partial class NamedColumns
     {
         int? First(Regex pattern, bool whole = false) => Enumerable.Range(0, names.Count).Cast<int?>()
             .FirstOrDefault(i => pattern.IsMatch(names[i!.Value]) && (!whole || sample.IsWhole(i.Value)));
-        bool IsBookkeeping(int i) => Score().IsMatch(names[i]) || MinusHeight().IsMatch(names[i]) || Height().IsMatch(names[i])
+        bool IsBookkeeping(int i) =>
+            Score().IsMatch(names[i]) || MinusLogPosterior().IsMatch(names[i]) || LogPosterior().IsMatch(names[i])
             || ((Counter().IsMatch(names[i]) || ChainId().IsMatch(names[i])) && sample.IsWhole(i))
             || (i == 0 && sample.Counts(i));
 
@@ -21,12 +22,13 @@ internal static partial class NamedColumns
         {
             Weight = First(Weight()),
             LogWeight = First(LogWeight()),
-            Height = First(MinusHeight()) is { } minus ? (minus, -1) : First(Height()) is { } plus ? (plus, 1) : null,
+            LogPosterior =
+                First(MinusLogPosterior()) is { } minus ? (minus, -1) : First(LogPosterior()) is { } plus ? (plus, 1) : null,
             ChainId = First(ChainId(), whole: true),
             Walkers = First(Walker(), whole: true) is { } walker ? sample.Period(walker) : 1,
         };
         var rest = Enumerable.Range(0, names.Count)
-            .Where(i => i != layout.Weight && i != layout.LogWeight && i != layout.Height?.Index && i != layout.ChainId)
+            .Where(i => i != layout.Weight && i != layout.LogWeight && i != layout.LogPosterior?.Index && i != layout.ChainId)
             .ToLookup(IsBookkeeping);
         return layout with
         {
@@ -35,7 +37,7 @@ internal static partial class NamedColumns
         };
     }
 
-    /// <summary>Whether a derived parameter is a part of the posterior's height, as CosmoMC's chi2_* are.</summary>
+    /// <summary>Whether a derived parameter is a part of ln posterior, as CosmoMC's chi2_* are.</summary>
     public static bool IsScore(string name) => Score().IsMatch(name);
 
     [GeneratedRegex("^(weights?|mult|multiplicity|repeats)$", RegexOptions.IgnoreCase)]
@@ -45,10 +47,10 @@ internal static partial class NamedColumns
     private static partial Regex LogWeight();
 
     [GeneratedRegex("^(minus|neg|-)_?(log|ln)[_ ]?(p|post|posterior|prob|l|like|lkl|likelihood)$", RegexOptions.IgnoreCase)]
-    private static partial Regex MinusHeight();
+    private static partial Regex MinusLogPosterior();
 
     [GeneratedRegex("^(lp__|lp|post|(log|ln)[_ ]?(p|post|posterior|prob|probability))$", RegexOptions.IgnoreCase)]
-    private static partial Regex Height();
+    private static partial Regex LogPosterior();
 
     // Not logL, which to an astronomer is as often a luminosity.
     [GeneratedRegex(

@@ -47,7 +47,7 @@ internal sealed partial class RunFiles(string chain)
 
     private static double? Finite(double? value) => value is { } known && double.IsFinite(known) ? known : null;
 
-    private static Column Described(Column column, Node? entry) => entry is null ? column : column with
+    private static Column Described(Column column, YamlValue? entry) => entry is null ? column : column with
     {
         Kind = entry["prior"] is null ? ParameterKind.Derived : ParameterKind.Sampled,
         Label = entry["latex"]?.Scalar,
@@ -81,7 +81,7 @@ internal sealed partial class RunFiles(string chain)
     {
         if (Find(".updated.yaml") is not { } path)
             return layout;
-        Node input;
+        YamlValue input;
         try
         {
             input = YamlTree.Read(path);

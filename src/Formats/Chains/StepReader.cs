@@ -93,7 +93,7 @@ internal sealed class StepReader : IDisposable
     {
         if (_columns.Length > 0 && row.Length <= _columns[^1])
             throw Error("the file was rewritten while it was being read. Try again.");
-        into[0] = _layout.Height is var (index, sign) ? sign * row[index] : 0;
+        into[0] = _layout.LogPosterior is var (index, sign) ? sign * row[index] : 0;
         for (var i = 0; i < _columns.Length; i++)
             into[1 + i] = row[_columns[i]];
         ChainId = _layout.ChainId is { } id ? row[id] : 0;

@@ -23,10 +23,10 @@ public static class ChainCheck
         DescribeFiles(set, remarks);
         var target = options.R ?? CampaignTarget(set, remarks) ?? new StopRule().R;
 
-        var survey = new Survey(set, remarks);
-        var testable = survey.Testable();
-        var chains = survey.Chains.ConvertAll(chain =>
-            (Chain: chain, BurnIn: BurnIn.Choose(chain, set.Files[chain.File].Layout, options.BurnIn, remarks)));
+        var scan = new ChainScan(set, remarks);
+        var testable = scan.Testable();
+        var chains = scan.Chains.ConvertAll(chain =>
+            (Chain: chain, BurnIn: BurnInChoice.Of(chain, set.Files[chain.File].Layout, options.BurnIn, remarks)));
         set.Keep(column => testable.Contains(column.Name));
         var pieces = new Pieces(set, chains);
         DescribePieces(pieces, chains, remarks);
@@ -46,7 +46,7 @@ public static class ChainCheck
         var anySampled = layout.Parameters.Any(column => column.Kind != ParameterKind.Derived);
         var roles = layout.Parameters.Select(
             column => column.Kind == ParameterKind.Derived && anySampled ? ColumnRole.Derived : ColumnRole.Sampled);
-        var (diagnosis, stray) = Judge.Run(pieces, [ColumnRole.LogPosterior, .. roles], target);
+        var (diagnosis, outlier) = PiecewiseTest.Run(pieces, [ColumnRole.LogPosterior, .. roles], target);
         var peaks = diagnosis.Passed ? null : SeparatePeaks.Find(pieces, diagnosis);
         var (moves, chances) = (pieces.All.Sum(chain => chain.Moves), pieces.All.Sum(chain => chain.Steps - 1));
         return new Summary
@@ -54,7 +54,9 @@ public static class ChainCheck
             Status = diagnosis.Passed ? CampaignStatus.Converged
                 : peaks is null ? CampaignStatus.NotConverged
                 : CampaignStatus.MultiplePeaks,
-            Message = peaks is null ? Verdict.Of(diagnosis, layout, chains, target, stray) : Verdict.Of(peaks, layout),
+            Message = peaks is null
+                ? CheckMessage.Of(diagnosis, layout, chains, target, outlier)
+                : CheckMessage.Of(peaks, layout),
             Chains = chains,
             Steps = diagnosis.Steps,
             // Rows that never repeat were thinned, or come from a sampler that rejects nothing.
@@ -67,7 +69,7 @@ public static class ChainCheck
                 column.Name,
                 ParameterSummaries.Of(pieces.Digests, figures) with
                 { Derived = column.Kind == ParameterKind.Derived, Latex = column.Label, Min = column.Min, Max = column.Max }))),
-            Peaks = layout.Height is null ? [] : [.. peaks?.Summaries(layout.Parameters) ?? []],
+            Peaks = layout.LogPosterior is null ? [] : [.. peaks?.Summaries(layout.Parameters) ?? []],
         };
     }
 
@@ -101,7 +103,7 @@ public static class ChainCheck
         }
     }
 
-    private static void DescribePieces(Pieces pieces, List<(SurveyedChain Chain, long BurnIn)> chains, Remarks remarks)
+    private static void DescribePieces(Pieces pieces, List<(ScannedChain Chain, long BurnIn)> chains, Remarks remarks)
     {
         if (chains.Any(chain => chain.BurnIn > 0))
         {

@@ -5,11 +5,11 @@ using Plateau.SpectralCore.Chains;
 namespace Plateau.Formats.Checking;
 
 /// <summary>A stretch of a chain or an ensemble, digested.</summary>
-internal sealed class Piece(SurveyedChain chain, long start, long length, int walkers, int width, int capacity)
+internal sealed class Piece(ScannedChain chain, long start, long length, int walkers, int width, int capacity)
 {
     private readonly double[] _mean = new double[width];
 
-    public SurveyedChain Chain => chain;
+    public ScannedChain Chain => chain;
 
     public long Length => length;
 
@@ -45,7 +45,7 @@ internal sealed class Pieces
     private const int MostPiecesOfAChain = 8;
     private const int SmallestCapacity = 256;
 
-    public Pieces(ChainSet set, IReadOnlyList<(SurveyedChain Chain, long BurnIn)> chains)
+    public Pieces(ChainSet set, IReadOnlyList<(ScannedChain Chain, long BurnIn)> chains)
     {
         var (walkers, width) = (set.Layout.Walkers, 1 + set.Layout.Parameters.Length);
         var kept = chains.Select(chain => chain.Chain.Steps - chain.BurnIn).ToList();
@@ -104,7 +104,7 @@ internal sealed class Pieces
             throw BadInputException.At(set.Files[file].Path, null, "the file was rewritten while it was being read. Try again.");
     }
 
-    private sealed record Cursor(SurveyedChain Chain, Piece[] Pieces)
+    private sealed record Cursor(ScannedChain Chain, Piece[] Pieces)
     {
         public long Steps { get; set; }
     }

@@ -33,13 +33,13 @@ internal sealed record SeparatePeaks(int Column, List<List<ChainDigest>> Groups)
         return null;
     }
 
-    /// <summary>The peaks with their heights. The share of chains in a peak is not its weight, so none is given.</summary>
+    /// <summary>The peaks with their ln posteriors. The share of chains in a peak is not its weight, so none is given.</summary>
     public IEnumerable<PeakSummary> Summaries(IReadOnlyList<Column> parameters) =>
         from chains in Groups
-        let height = chains.Max(chain => chain.Thinned(0).Max())
-        where double.IsFinite(height)
+        let logPosterior = chains.Max(chain => chain.Thinned(0).Max())
+        where double.IsFinite(logPosterior)
         let position = parameters.Select((p, i) => KeyValuePair.Create(p.Name, chains.Average(chain => chain.Mean(1 + i))))
-        select new PeakSummary(new(position), height, Weight: null);
+        select new PeakSummary(new(position), logPosterior, Weight: null);
 
     private static List<List<ChainDigest>> Group(IReadOnlyList<ChainDigest> chains, int column)
     {

@@ -22,7 +22,7 @@ internal sealed class ChainFile : IDisposable
     public ChainFile(string path, int width, FileMark? mark = null)
     {
         _path = path;
-        _draft = mark?.Length > 0 ? null : Path.Combine(Path.GetDirectoryName(path)!, $".{Path.GetFileName(path)}.partial");
+        _draft = mark?.Length > 0 ? null : WholeFile.DraftOf(path);
         _file = new GrowingFile(_draft ?? path, mark?.Length ?? 0, mark?.Checksum ?? 0);
         (_row, _weight) = mark is null ? (new double[width], 0) : (mark.OpenRow.ToArray(), mark.OpenWeight);
         _line = new byte[LongestNumber * (width + 1)];

@@ -37,7 +37,6 @@ internal static class ClusterWire
         Steps = m.Steps,
         ProposalId = m.ProposalId,
         Proposal = m.Proposal?.Pack(),
-        Power = m.Power,
         TrialSteps = m.TrialSteps,
         TimeTicks = m.Time.Ticks,
         Bytes = m.Bytes,
@@ -45,8 +44,7 @@ internal static class ClusterWire
 
     public static SegmentOrder Unpack(this PbSegmentOrder m) => new(
         m.Id, new StreamKey(m.Seed, m.Stage, m.Chain), m.Start.Unpack(), m.From, m.Steps,
-        m.ProposalId, m.Proposal?.Unpack(), m.Power,
-        m.TrialSteps, new TimeSpan(m.TimeTicks), m.Bytes);
+        m.ProposalId, m.Proposal?.Unpack(), m.TrialSteps, new TimeSpan(m.TimeTicks), m.Bytes);
 
     public static PbPointOrder Pack(this PointOrder m) => new() { Id = m.Id, Position = { m.Position }, Known = m.Known.Pack() };
 

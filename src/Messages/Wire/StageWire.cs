@@ -53,7 +53,7 @@ internal static class StageWire
             _ => throw new InvalidDataException("A stage has a judge that this release does not know."),
         };
         var chains = stage.Chains.Select(
-            plan => new ChainPlan(plan.Start.Unpack(), proposals[plan.Proposal], plan.Power, plan.TrialSteps));
+            plan => new ChainPlan(plan.Start.Unpack(), proposals[plan.Proposal], TrialSteps: plan.TrialSteps));
         return new Stage(stage.Index, (StageKind)stage.Kind, [.. chains], stage.FirstCheck, judge, stage.Findings.Unpack())
         {
             NextIndex = stage.NextIndex,
@@ -61,7 +61,7 @@ internal static class StageWire
     }
 
     private static PbChainPlan Pack(this ChainPlan plan, int proposal) =>
-        new() { Start = plan.Start.Pack(), Proposal = proposal, Power = plan.Power, TrialSteps = plan.TrialSteps };
+        new() { Start = plan.Start.Pack(), Proposal = proposal, Power = 1, TrialSteps = plan.TrialSteps };
 
     private static PbMove Pack(this MoveShare m) => m.Move switch
     {

@@ -11,8 +11,7 @@ public abstract record Order(long Id) : IMessage;
 /// <param name="ProposalId">Names the proposal within its stage.</param>
 /// <param name="Proposal">Null if this node has been sent it before.</param>
 public sealed record SegmentOrder(
-    long Id, StreamKey Key, ChainPoint Start, long From, int Steps, int ProposalId,
-    Proposal? Proposal, double Power, long TrialSteps,
+    long Id, StreamKey Key, ChainPoint Start, long From, int Steps, int ProposalId, Proposal? Proposal, long TrialSteps,
     TimeSpan Time, int Bytes) : Order(Id);
 
 /// <summary>Make one call that a chain may need soon.</summary>

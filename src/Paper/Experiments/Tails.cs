@@ -2,6 +2,7 @@ using MathNet.Numerics;
 using MathNet.Numerics.Distributions;
 using Plateau.Paper.Simulation;
 using Plateau.SpectralCore.Diagnostics;
+using Plateau.Walker.Likelihoods.Builtins;
 
 namespace Plateau.Paper.Experiments;
 
@@ -37,7 +38,7 @@ internal static class Tails
             var beyond = new long[contours.Length];
             bench.BestWalk(dimension).Run(steps, (position, repeats) =>
             {
-                for (var (i, radius) = (0, Target.Square(position)); i < beyond.Length; i++)
+                for (var (i, radius) = (0, PaperDensities.Square(position)); i < beyond.Length; i++)
                     beyond[i] += radius > contours[i] ? repeats : 0;
             });
             return beyond;

@@ -14,14 +14,14 @@ internal static class DirectSimulation
     public static Estimate Repeat(Bench bench, Target target, Efficiency measured)
     {
         var random = new Xoshiro256StarStar((int)bench.NextKey().At(0).NextBits(), threadSafe: false);
-        var (x, trial, height) = (target.Centre.ToArray(), new double[target.Dimension], target.Density(target.Centre));
+        var (x, trial, logDensity) = (target.Centre.ToArray(), new double[target.Dimension], target.Density(target.Centre));
         var (means, squares) = (Enumerable.Range(0, target.Alike).Select(_ => new double[measured.Batches]).ToArray(), 0.0);
         for (var step = 0L; step < measured.Batches * measured.BatchSteps; step++)
         {
             for (var i = 0; i < x.Length; i++)
                 trial[i] = Normal.Sample(random, x[i], measured.Step * target.Widths[i]);
-            if (target.Density(trial) is var trialHeight && random.NextDouble() < Math.Exp(trialHeight - height))
-                (x, trial, height) = (trial, x, trialHeight);
+            if (target.Density(trial) is var trialLogDensity && random.NextDouble() < Math.Exp(trialLogDensity - logDensity))
+                (x, trial, logDensity) = (trial, x, trialLogDensity);
             for (var (i, batch) = (0, step / measured.BatchSteps); i < means.Length; i++)
             {
                 means[i][batch] += x[i] / measured.BatchSteps;

@@ -1,6 +1,7 @@
 using MathNet.Numerics;
 using Plateau.SpectralCore;
 using Plateau.SpectralCore.Priors;
+using Plateau.Walker.Likelihoods.Builtins;
 
 namespace Plateau.Paper.Simulation;
 
@@ -17,27 +18,22 @@ internal sealed record Target(LogDensity Density, double[] Widths, double[] Cent
 
     public int Dimension => Widths.Length;
 
-    public static Target Gaussian(int dimension) => Round(dimension, 1, x => -Square(x) / 2);
+    public static Target Gaussian(int dimension) => Round(dimension, 1, x => -PaperDensities.Square(x) / 2);
 
     /// <summary>Widths 10 and 1, with steps that know nothing of them.</summary>
     public static Target Elongated() => new(x => -(x[0] * x[0] / 100 + x[1] * x[1]) / 2, [1, 1], [0, 0], 1, Alike: 1);
 
     /// <summary>An even mixture of Gaussians of width 1 and <paramref name="wide"/>.</summary>
-    public static Target Mixture(int dimension, double wide)
-    {
-        var logVolume = dimension * Math.Log(wide);
-        return Round(
-            dimension, Math.Sqrt((1 + wide * wide) / 2), x => LogSum(-Square(x) / 2, -Square(x) / (2 * wide * wide) - logVolume));
-    }
+    public static Target Mixture(int dimension, double wide) =>
+        Round(dimension, Math.Sqrt((1 + wide * wide) / 2), x => PaperDensities.TwoWidths(x, wide));
 
     /// <summary>Unit Gaussians at ±a. Chains start in the upper one, and steps are in units of one peak's width.</summary>
-    public static Target TwoPeaks(double a) =>
-        new(x => LogSum(-(x[0] - a) * (x[0] - a) / 2, -(x[0] + a) * (x[0] + a) / 2), [1], [a], 1, Alike: 1);
+    public static Target TwoPeaks(double a) => new(x => PaperDensities.Bimodal(x, a), [1], [a], 1, Alike: 1);
 
     /// <summary>The half of the crescent with x₁ above zero; the formula has a mirror image.</summary>
     public static Target Crescent(double eta)
     {
-        LogDensity density = x => x[0] > 0 ? Straight(Square(x) - 1, x[1], eta) : double.NegativeInfinity;
+        LogDensity density = x => x[0] > 0 ? Straight(PaperDensities.Square(x) - 1, x[1], eta) : double.NegativeInfinity;
         double Integral(Func<double, double, double> f) =>
             Integrate.OnRectangle((x, y) => f(x, y) * Math.Exp(density([x, y])), 0, 1.6, -1.6, 1.6, order: 512);
         var (mass, first) = (Integral((_, _) => 1), Integral((x, _) => x));
@@ -54,14 +50,6 @@ internal sealed record Target(LogDensity Density, double[] Widths, double[] Cent
             : double.NegativeInfinity,
         [2 * Angular * Angular / eta, Angular], [0, 0], 0, Alike: 1);
 
-    public static double Square(ReadOnlySpan<double> x)
-    {
-        var sum = 0.0;
-        foreach (var value in x)
-            sum += value * value;
-        return sum;
-    }
-
     /// <summary>A flat prior over ± <paramref name="bound"/> in each parameter.</summary>
     public ParameterSpace Space(double bound) =>
         new(Enumerable.Range(1, Dimension).Select(i => new Parameter($"x{i}", Distribution.Uniform(-bound, bound))));
@@ -71,11 +59,5 @@ internal sealed record Target(LogDensity Density, double[] Widths, double[] Cent
     private static Target Round(int dimension, double width, LogDensity density) =>
         new(density, [.. Enumerable.Repeat(width, dimension)], new double[dimension], 1, dimension);
 
-    private static double Straight(double y1, double y2, double eta)
-    {
-        var radial = Angular * Angular / eta;
-        return -y1 * y1 / (8 * radial * radial) - y2 * y2 / (2 * Angular * Angular);
-    }
-
-    private static double LogSum(double a, double b) => Math.Max(a, b) + double.LogP1(Math.Exp(-Math.Abs(a - b)));
+    private static double Straight(double y1, double y2, double eta) => PaperDensities.Crescent(y1, y2, eta, Angular);
 }

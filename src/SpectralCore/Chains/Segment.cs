@@ -3,7 +3,7 @@ using Plateau.SpectralCore.Proposals;
 namespace Plateau.SpectralCore.Chains;
 
 /// <summary>What one chain of a stage does.</summary>
-/// <param name="Power">The chain samples the posterior to this power; below one it is flattened, which only tuning does.</param>
+/// <param name="Power">The chain samples the posterior to this power. No method uses any but one.</param>
 /// <param name="TrialSteps">The calls of this many first steps are kept as <see cref="Trial"/>s.</param>
 public sealed record ChainPlan(ChainPoint Start, Proposal Proposal, double Power = 1, long TrialSteps = 0);
 

@@ -64,27 +64,27 @@ internal sealed class TemplateFit
     private static double LogVariance(int chains) =>
         Math.PI * Math.PI / 6 - SpecialFunctions.GeneralHarmonic(chains - 1, 2);
 
-    private Guess Minimise()
+    private Candidate Minimise()
     {
         var best = Evaluate(0, 2);
         for (var logJStar = 1.0; logJStar < Math.Log(10.0 * _modes); logJStar++)
         {
-            if (Evaluate(logJStar, 2) is var guess && guess.Squares < best.Squares)
-                best = guess;
+            if (Evaluate(logJStar, 2) is var candidate && candidate.Squares < best.Squares)
+                best = candidate;
         }
         for (var (round, length) = (0, 1.0); round < 60 && length > 1e-3; round++)
         {
-            var guess = Evaluate(
+            var candidate = Evaluate(
                 Math.Clamp(best.LogJStar + length * best.StepLogJStar, Math.Log(MinJStar), Math.Log(10.0 * _modes)),
                 Math.Clamp(best.Alpha + length * best.StepAlpha, MinAlpha, MaxAlpha));
-            if (Math.Abs(best.Squares - guess.Squares) < 1e-6)
+            if (Math.Abs(best.Squares - candidate.Squares) < 1e-6)
                 break;
-            (best, length) = guess.Squares < best.Squares ? (guess, 1) : (best, length / 4);
+            (best, length) = candidate.Squares < best.Squares ? (candidate, 1) : (best, length / 4);
         }
         return best;
     }
 
-    private Guess Evaluate(double logJStar, double alpha)
+    private Candidate Evaluate(double logJStar, double alpha)
     {
         // Sums over modes of the level y that each implies, and of its slopes u in ln j* and v in α.
         double y = 0, u = 0, v = 0, yy = 0, uy = 0, vy = 0, uu = 0, uv = 0, vv = 0;
@@ -106,10 +106,10 @@ internal sealed class TemplateFit
         else if (logJStar <= Math.Log(MinJStar) && stepU < 0)
             (stepU, stepV) = (0, -vy / vv);
         var shrink = Math.Max(1, Math.Max(Math.Abs(stepU), Math.Abs(stepV)));
-        return new Guess(logJStar, alpha, y / _modes, yy - y * y / _modes, stepU / shrink, stepV / shrink);
+        return new Candidate(logJStar, alpha, y / _modes, yy - y * y / _modes, stepU / shrink, stepV / shrink);
     }
 
-    private readonly record struct Guess(
+    private readonly record struct Candidate(
         double LogJStar, double Alpha, double LogP0, double Squares, double StepLogJStar, double StepAlpha)
     {
         public Template Template => new(Math.Exp(LogP0), Alpha, Math.Exp(LogJStar));

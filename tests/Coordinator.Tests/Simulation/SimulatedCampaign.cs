@@ -36,7 +36,7 @@ internal sealed class SimulatedCampaign(World world, Campaign campaign, IReadOnl
 
     public StageRecord Kept => _ledger.WithoutProbes;
 
-    public Sight View => _ledger.Look(ImmutableDictionary<string, int>.Empty);
+    public CampaignView View => _ledger.GetView(ImmutableDictionary<string, int>.Empty);
 
     public Snapshot Save() => _ledger.Save();
 
@@ -142,8 +142,8 @@ internal sealed class SimulatedCampaign(World world, Campaign campaign, IReadOnl
         {
             switch (effect)
             {
-                case Store store:
-                    InThisLife(StoreSeconds, () => Stored(store.Event));
+                case Append append:
+                    InThisLife(StoreSeconds, () => Stored(append.Event));
                     break;
                 case Send { Message: Order order } send when _nodes.TryGetValue(send.Node, out var node):
                     world.Send(order, node.Take);

@@ -42,11 +42,11 @@ public abstract class CheckTest : IDisposable
         Assert.Throws<BadInputException>(() => Check(target, options)).Message;
 
     /// <summary>Checks chains of one parameter x, with or without their ln posterior.</summary>
-    protected Summary CheckChains(double[][] chains, bool heights = false, CheckOptions? options = null)
+    protected Summary CheckChains(double[][] chains, bool logPosteriors = false, CheckOptions? options = null)
     {
         var files = chains.Select((chain, k) => Scratch.Write(
             $"run_{k + 1}.txt",
-                (heights ? "x logpost\n" : "x\n") + Lines(chain, (x, _) => heights ? $"{x} {-x * x / 2}" : $"{x}")));
+                (logPosteriors ? "x logpost\n" : "x\n") + Lines(chain, (x, _) => logPosteriors ? $"{x} {-x * x / 2}" : $"{x}")));
         return ChainCheck.Run([.. files], options ?? new()).Summary;
     }
 

@@ -26,15 +26,15 @@ public sealed class VerdictTests : CheckTest
     [Theory]
     [InlineData(false)]
     [InlineData(true)]
-    public void An_approach_from_far_away_is_dropped(bool heights)
+    public void An_approach_from_far_away_is_dropped(bool logPosteriors)
     {
         var chain = Shifted(Autoregressive(10_000, seed: 1), share => 50 * Math.Exp(-share * 100));
-        var summary = CheckChains([chain], heights);
+        var summary = CheckChains([chain], logPosteriors);
 
         Assert.Equal(CampaignStatus.Converged, summary.Status);
         Assert.InRange(summary.BurnIn!.Value, 0.04, 0.2);
-        Assert.Equal(CampaignStatus.NotConverged, CheckChains([chain], heights, new() { BurnIn = 0 }).Status);
-        Assert.Equal(7000, CheckChains([chain], heights, new() { BurnIn = 0.3 }).Steps);
+        Assert.Equal(CampaignStatus.NotConverged, CheckChains([chain], logPosteriors, new() { BurnIn = 0 }).Status);
+        Assert.Equal(7000, CheckChains([chain], logPosteriors, new() { BurnIn = 0.3 }).Steps);
     }
 
     [Fact]
@@ -89,7 +89,7 @@ public sealed class VerdictTests : CheckTest
     {
         double[][] Apart(double gap) =>
             [.. Enumerable.Range(0, 4).Select(k => Shifted(Autoregressive(3000, k), _ => k % 2 * gap))];
-        var summary = CheckChains(Apart(10), heights: true);
+        var summary = CheckChains(Apart(10), logPosteriors: true);
 
         Assert.Equal(CampaignStatus.MultiplePeaks, summary.Status);
         Assert.Equal([0, 10], summary.Peaks.Select(peak => Math.Round(peak.Position["x"])));
@@ -113,7 +113,7 @@ public sealed class VerdictTests : CheckTest
     {
         for (var seed = 0; seed < Seeds; seed++)
         {
-            var summary = CheckChains([Shifted(Autoregressive(10_000, seed), shiftAtShare)], heights: seed % 2 == 0);
+            var summary = CheckChains([Shifted(Autoregressive(10_000, seed), shiftAtShare)], logPosteriors: seed % 2 == 0);
             Assert.True(summary is { Status: CampaignStatus.NotConverged, StepsToGo: > 0 }, $"Seed {seed}: {summary.Message}");
         }
     }

@@ -76,7 +76,7 @@ public class WalkerPoolTests() : TestKit("akka.loglevel = OFF, akka.test.single-
     }
 
     private static SegmentOrder Order(long id, int steps) =>
-        new(id, default, Origin, 0, steps, 0, new Proposal(new GaussianWalk([1])), 1, 0, TimeSpan.FromHours(1), int.MaxValue);
+        new(id, default, Origin, 0, steps, 0, new Proposal(new GaussianWalk([1])), 0, TimeSpan.FromHours(1), int.MaxValue);
 
     private IActorRef Pool(int walkers, Func<ILikelihood> start) =>
         Sys.ActorOf(WalkerPool.Props(walkers, Space, new LikelihoodSupply(_ => start()), TestActor));

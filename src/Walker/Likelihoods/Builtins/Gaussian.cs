@@ -10,7 +10,7 @@ internal static class Gaussian
         var (mean, widths) = (args.Vector("mean", 0), args.Vector("widths", 1, positive: true));
         var lower = args.Matrix("correlation") is { } cells ? Factor(args.Dimension, cells) : null;
         if (lower is null && mean.All(value => value == 0) && widths.All(value => value == 1))
-            return position => -Square(position) / 2;
+            return position => -PaperDensities.Square(position) / 2;
         var white = new double[args.Dimension];
         return position =>
         {
@@ -22,16 +22,8 @@ internal static class Gaussian
                     white[i] -= lower[i][j] * white[j];
                 white[i] /= lower[i][i];
             }
-            return -Square(white) / 2;
+            return -PaperDensities.Square(white) / 2;
         };
-    }
-
-    public static double Square(ReadOnlySpan<double> vector)
-    {
-        var sum = 0.0;
-        foreach (var value in vector)
-            sum += value * value;
-        return sum;
     }
 
     private static double[][] Factor(int dimension, Func<int, int, double> cells)

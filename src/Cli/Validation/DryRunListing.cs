@@ -5,54 +5,54 @@ using static Plateau.Cli.Validation.CampaignListing;
 
 namespace Plateau.Cli.Validation;
 
-/// <summary>Prints what a probe's calls gave, and what a campaign of such calls would cost.</summary>
-internal static class ProbeListing
+/// <summary>Prints what a dry run's calls gave, and what a campaign of such calls would cost.</summary>
+internal static class DryRunListing
 {
     // The best random walk on a Gaussian takes 3.3 D steps for an independent sample (Dunkley et al. 2005, section 5).
     private const double StepsPerSampleAndDimension = 3.3;
 
-    public static void Print(Campaign campaign, Probe probe, TimeSpan loading)
+    public static void Print(Campaign campaign, DryRun dryRun, TimeSpan loading)
     {
         var names = campaign.Likelihood.Sampled.AddRange(campaign.Likelihood.Derived);
-        foreach (var call in probe.Valid)
+        foreach (var call in dryRun.Valid)
             Line("call", [$"ln L = {call.LogLikelihood:G8} in {Time(call.Seconds)} at {Point(names, call.Values)}"]);
-        if (!probe.Valid.Any())
+        if (!dryRun.Valid.Any())
         {
             Console.Error.WriteLine(
-                Streams.Printable($"error: {string.Join(" ", Invalid(campaign, probe))} Mend it, or move 'ref'."));
+                Streams.Printable($"error: {string.Join(" ", Invalid(campaign, dryRun))} Mend it, or move 'ref'."));
             return;
         }
-        foreach (var warning in Invalid(campaign, probe).Concat(Doubts(campaign, probe)))
+        foreach (var warning in Invalid(campaign, dryRun).Concat(Warnings(campaign, dryRun)))
             Line("warning", [warning]);
-        Line("time", [$"{Time(loading.TotalSeconds)} to load", $"{Time(probe.SecondsPerCall())} a call on one core"]);
-        Line("cost", [Cost(campaign.Problem, probe.SecondsPerCall())]);
+        Line("time", [$"{Time(loading.TotalSeconds)} to load", $"{Time(dryRun.SecondsPerCall())} a call on one core"]);
+        Line("cost", [Cost(campaign.Problem, dryRun.SecondsPerCall())]);
     }
 
-    private static IEnumerable<string> Invalid(Campaign campaign, Probe probe)
+    private static IEnumerable<string> Invalid(Campaign campaign, DryRun dryRun)
     {
-        var failures = probe.Calls.Select(call => call.Failure).OfType<SpectralCore.Chains.Failure>().ToList();
-        if (probe.Calls.Count == 0)
+        var failures = dryRun.Calls.Select(call => call.Failure).OfType<SpectralCore.Chains.Failure>().ToList();
+        if (dryRun.Calls.Count == 0)
             yield return "No start point lies within the prior.";
-        if (probe.Calls.Count(call => call is { IsValid: false, Failure: null }) is > 0 and var zeros)
-            yield return $"The likelihood is zero at {zeros} of {probe.Calls.Count} start points.";
+        if (dryRun.Calls.Count(call => call is { IsValid: false, Failure: null }) is > 0 and var zeros)
+            yield return $"The likelihood is zero at {zeros} of {dryRun.Calls.Count} start points.";
         if (failures is [var first, ..])
         {
-            yield return $"The likelihood failed at {failures.Count} of {probe.Calls.Count} start points, "
+            yield return $"The likelihood failed at {failures.Count} of {dryRun.Calls.Count} start points, "
                 + $"first at {Point(campaign.Likelihood.Sampled, first.Position)}: {first.Cause.TrimEnd('.')}.";
         }
     }
 
-    private static IEnumerable<string> Doubts(Campaign campaign, Probe probe)
+    private static IEnumerable<string> Warnings(Campaign campaign, DryRun dryRun)
     {
-        var (first, again) = (probe.Valid.First().LogLikelihood, probe.Repeat!.LogLikelihood);
+        var (first, again) = (dryRun.Valid.First().LogLikelihood, dryRun.Repeat!.LogLikelihood);
         if (first != again)
         {
             yield return $"The likelihood is not repeatable: the same point gave ln L = {first} and then {again}. Chains will "
                 + "differ between runs of one seed. Seed its random numbers, and keep no state between calls"
                 + (Math.Abs(first - again) > campaign.Likelihood.Tolerance ? "; or set 'tolerance' to resume." : ".");
         }
-        if (probe.Retries > 0)
-            yield return $"The likelihood crashed or hung, and was restarted {probe.Retries} times.";
+        if (dryRun.Retries > 0)
+            yield return $"The likelihood crashed or hung, and was restarted {dryRun.Retries} times.";
     }
 
     private static string Cost(Problem problem, double secondsPerCall)

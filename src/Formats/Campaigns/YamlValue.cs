@@ -7,7 +7,7 @@ namespace Plateau.Formats.Campaigns;
 /// A YAML value that knows where it stands. A scalar stays text until its place asks for a type, so that <c>no</c> can be a name
 /// and <c>1e-3</c> a number.
 /// </summary>
-internal sealed record Node(string File, long Line)
+internal sealed record YamlValue(string File, long Line)
 {
     /// <summary>The key that holds this value, or its list.</summary>
     public string Key { get; init; } = "";
@@ -19,9 +19,9 @@ internal sealed record Node(string File, long Line)
     /// <summary>A tag of the file's own, such as Cobaya's <c>!defaults</c>.</summary>
     public string? Tag { get; init; }
 
-    public IReadOnlyList<Node>? Items { get; init; }
+    public IReadOnlyList<YamlValue>? Items { get; init; }
 
-    public OrderedDictionary<string, Node>? Entries { get; init; }
+    public OrderedDictionary<string, YamlValue>? Entries { get; init; }
 
     /// <summary>The number of values in this one, with aliases written out.</summary>
     public long Size { get; init; } = 1;
@@ -43,10 +43,10 @@ internal sealed record Node(string File, long Line)
         _ => null,
     };
 
-    public IEnumerable<Node> Children => Items ?? Entries?.Values ?? Enumerable.Empty<Node>();
+    public IEnumerable<YamlValue> Children => Items ?? Entries?.Values ?? Enumerable.Empty<YamlValue>();
 
     /// <summary>The value of a key; null if it is absent or empty.</summary>
-    public Node? this[string key] => Entries?.GetValueOrDefault(key) is { IsNull: false } value ? value : null;
+    public YamlValue? this[string key] => Entries?.GetValueOrDefault(key) is { IsNull: false } value ? value : null;
 
     public BadInputException Error(string message) => BadInputException.At(File, Line, message);
 
@@ -84,7 +84,7 @@ internal sealed record Node(string File, long Line)
         : Quantities.ParseDuration(Scalar ?? "") ?? throw Expected("a duration such as 30s, 10m, 1h30m or 2d");
 
     /// <summary>This value, which must be a block with no keys but these.</summary>
-    public Node Block(params string[] keys)
+    public YamlValue Block(params string[] keys)
     {
         if (Entries is null)
             throw Expected($"a block of keys ({string.Join(", ", keys)})");

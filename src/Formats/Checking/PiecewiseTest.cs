@@ -6,13 +6,13 @@ namespace Plateau.Formats.Checking;
 /// <summary>
 /// Extends the test of equal, independent chains to ensembles and to the steps that the equal pieces leave over.
 /// </summary>
-internal static class Judge
+internal static class PiecewiseTest
 {
     private const double StandardErrors = 5;
     private const double MostSteps = 1e18;
 
     /// <returns>The diagnosis of all steps, and the chain whose steps left over disagree with it, if one does.</returns>
-    public static (Diagnosis Diagnosis, SurveyedChain? Stray) Run(Pieces pieces, IReadOnlyList<ColumnRole> roles, double target)
+    public static (Diagnosis Diagnosis, ScannedChain? Outlier) Run(Pieces pieces, IReadOnlyList<ColumnRole> roles, double target)
     {
         var steps = pieces.All.Sum(chain => chain.Steps);
         var share = pieces.Digests.Sum(chain => chain.Steps) / (double)steps;
@@ -22,14 +22,14 @@ internal static class Judge
             diagnosis = Ensembles.Correct(diagnosis, pieces, target / share);
         if (pieces.Over.Count == 0)
             return (diagnosis, null);
-        var stray = diagnosis.Passed ? FindStray(pieces, diagnosis, roles, target * steps) : null;
+        var outlier = diagnosis.Passed ? FindOutlier(pieces, diagnosis, roles, target * steps) : null;
         diagnosis = diagnosis with
         {
             Steps = steps,
             StepsToGo = (long)Math.Min(diagnosis.StepsToGo / share, MostSteps),
             Columns = [.. diagnosis.Columns.Select(column => OverAllSteps(column, pieces, steps) with { R = column.R * share })],
         };
-        if (stray is not var (piece, worst))
+        if (outlier is not var (piece, worst))
             return (diagnosis, null);
         var another = pieces.Equal[0].Length;
         return (diagnosis with { Shortfall = Shortfall.ChainsDisagree, Worst = worst, StepsToGo = another }, piece.Chain);
@@ -38,7 +38,7 @@ internal static class Judge
     /// <param name="negligible">
     /// The sum of squared deviations, in widths, that moves no variance by more than the target r.
     /// </param>
-    private static (Piece Piece, int Column)? FindStray(
+    private static (Piece Piece, int Column)? FindOutlier(
         Pieces pieces, Diagnosis diagnosis, IReadOnlyList<ColumnRole> roles, double negligible) =>
         (from piece in pieces.Over
          from walker in piece.Walkers

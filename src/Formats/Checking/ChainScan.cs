@@ -6,7 +6,7 @@ using Plateau.SpectralCore.Chains;
 namespace Plateau.Formats.Checking;
 
 /// <summary>The first pass over the files: which chains they hold, how long those are, and which columns can be tested.</summary>
-internal sealed class Survey
+internal sealed class ChainScan
 {
     // A table may hold any number of chains, so each gets the smallest digest.
     private const int TableCapacity = 256;
@@ -18,7 +18,7 @@ internal sealed class Survey
     private readonly double[] _max;
     private readonly BadInputException?[] _notFinite;
 
-    public Survey(ChainSet set, Remarks remarks)
+    public ChainScan(ChainSet set, Remarks remarks)
     {
         (_set, _remarks, _columns) = (set, remarks, set.Layout.Parameters);
         _min = [.. _columns.Select(_ => double.PositiveInfinity)];
@@ -31,7 +31,7 @@ internal sealed class Survey
         DropCopies();
     }
 
-    public List<SurveyedChain> Chains { get; } = [];
+    public List<ScannedChain> Chains { get; } = [];
 
     /// <summary>The names of the parameters to test. A sampled one that is constant stays, and fails.</summary>
     public HashSet<string> Testable()
@@ -49,11 +49,11 @@ internal sealed class Survey
             _remarks.Warnings.Add($"Set aside, for values that are not finite: {Wording.List(broken.Select(Name))}.");
         if (constant.Count > 0)
         {
-            var doubt = constant.Any(i => _columns[i].Kind == ParameterKind.Unstated)
+            var caveat = constant.Any(i => _columns[i].Kind == ParameterKind.Unstated)
                 ? " Any that was meant to be sampled is stuck."
                 : "";
-            (doubt == "" ? _remarks.Notes : _remarks.Warnings)
-                .Add($"Set aside as constant: {Wording.List(constant.Select(Name), most: 40)}.{doubt}");
+            (caveat == "" ? _remarks.Notes : _remarks.Warnings)
+                .Add($"Set aside as constant: {Wording.List(constant.Select(Name), most: 40)}.{caveat}");
         }
         return [.. finite.Except(constant).Select(Name)];
     }
@@ -67,7 +67,7 @@ internal sealed class Survey
         var capacity = layout.ChainId is null
             ? ChainDigest.CapacityFor(_set.Files.Count, 2 * (1 + _columns.Length))
             : TableCapacity;
-        var chains = new Dictionary<double, SurveyedChain>();
+        var chains = new Dictionary<double, ScannedChain>();
         var seen = _set.Read(file, reader =>
         {
             if (reader.Repeats == 0)
@@ -76,7 +76,7 @@ internal sealed class Survey
             {
                 _set.CheckSize(Chains.Count + 1);
                 var title = layout.ChainId is null ? name : $"chain {reader.ChainId} of {name}";
-                Chains.Add(chains[reader.ChainId] = chain = new SurveyedChain(file, reader.ChainId, title, layout, capacity));
+                Chains.Add(chains[reader.ChainId] = chain = new ScannedChain(file, reader.ChainId, title, layout, capacity));
             }
             chain.Add(reader);
             for (var walker = 0; walker < layout.Walkers; walker++)
@@ -104,7 +104,7 @@ internal sealed class Survey
     // MontePython copies a chain into a new file when it restarts. Counting both would halve r.
     private void DropCopies()
     {
-        var kept = new List<SurveyedChain>();
+        var kept = new List<ScannedChain>();
         foreach (var chain in Chains.OrderByDescending(chain => chain.Steps).ToList())
         {
             if (kept.Find(chain.StartsLike) is not { } original)

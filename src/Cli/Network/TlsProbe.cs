@@ -9,15 +9,15 @@ namespace Plateau.Cli.Network;
 /// A TLS handshake with the ticket's address, before any actor system starts. Akka would show a coordinator that is away and one
 /// of another campaign alike, as silence.
 /// </summary>
-/// <param name="Local">This node's address on the way to the coordinator; null if the knock was not answered.</param>
-/// <param name="IsStranger">Something answered whose certificate is not this campaign's.</param>
-internal sealed record Knock(IPAddress? Local, bool IsStranger)
+/// <param name="Local">This node's address on the way to the coordinator; null if nothing answered.</param>
+/// <param name="IsOtherCampaign">Something answered whose certificate is not this campaign's.</param>
+internal sealed record TlsProbe(IPAddress? Local, bool IsOtherCampaign)
 {
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(10);
 
-    public static async Task<Knock> AtAsync(Ticket ticket, CancellationToken cancel)
+    public static async Task<TlsProbe> AtAsync(Ticket ticket, CancellationToken cancel)
     {
-        var stranger = false;
+        var otherCampaign = false;
         using var limit = CancellationTokenSource.CreateLinkedTokenSource(cancel);
         limit.CancelAfter(Patience);
         try
@@ -29,17 +29,17 @@ internal sealed record Knock(IPAddress? Local, bool IsStranger)
             var options = new SslClientAuthenticationOptions
             {
                 ClientCertificates = [certificate],
-                RemoteCertificateValidationCallback = (_, peer, _, _) => !(stranger = !ticket.Credentials.Trusts(peer)),
+                RemoteCertificateValidationCallback = (_, peer, _, _) => !(otherCampaign = !ticket.Credentials.Trusts(peer)),
             };
             await tls.AuthenticateAsClientAsync(options, limit.Token);
             var local = ((IPEndPoint)client.Client.LocalEndPoint!).Address;
-            return new Knock(local.IsIPv4MappedToIPv6 ? local.MapToIPv4() : local, IsStranger: false);
+            return new TlsProbe(local.IsIPv4MappedToIPv6 ? local.MapToIPv4() : local, IsOtherCampaign: false);
         }
         catch (Exception error)
             when (error is SocketException or IOException or AuthenticationException or OperationCanceledException)
         {
             cancel.ThrowIfCancellationRequested();
-            return new Knock(null, stranger);
+            return new TlsProbe(null, otherCampaign);
         }
     }
 }

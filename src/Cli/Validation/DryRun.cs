@@ -7,7 +7,7 @@ using Plateau.Walker.Likelihoods;
 
 namespace Plateau.Cli.Validation;
 
-internal sealed record ProbeCall(double[] Position, double LogLikelihood, double[] Derived, Failure? Failure, double Seconds)
+internal sealed record DryRunCall(double[] Position, double LogLikelihood, double[] Derived, Failure? Failure, double Seconds)
 {
     public bool IsValid => double.IsFinite(LogLikelihood);
 
@@ -15,7 +15,7 @@ internal sealed record ProbeCall(double[] Position, double LogLikelihood, double
 }
 
 /// <summary>A few calls at points drawn as a campaign draws its starts, and the first valid one over again.</summary>
-internal sealed class Probe
+internal sealed class DryRun
 {
     private const int Wanted = 3;
     private const int MostCrashes = 3;
@@ -25,7 +25,7 @@ internal sealed class Probe
     private readonly Campaign _campaign;
     private readonly LikelihoodHost _host;
 
-    public Probe(Campaign campaign, LikelihoodHost host)
+    public DryRun(Campaign campaign, LikelihoodHost host)
     {
         (_campaign, _host) = (campaign, host);
         for (var draw = 0; draw < MostDraws && !IsEnough(); draw++)
@@ -37,11 +37,11 @@ internal sealed class Probe
         Repeat = Valid.FirstOrDefault() is { } first ? Make(first.Position) : null;
     }
 
-    public List<ProbeCall> Calls { get; } = [];
+    public List<DryRunCall> Calls { get; } = [];
 
-    public IEnumerable<ProbeCall> Valid => Calls.Where(call => call.IsValid);
+    public IEnumerable<DryRunCall> Valid => Calls.Where(call => call.IsValid);
 
-    public ProbeCall? Repeat { get; }
+    public DryRunCall? Repeat { get; }
 
     public long Retries => _host.Retries;
 
@@ -66,11 +66,11 @@ internal sealed class Probe
         return double.IsFinite(space.LogPrior(position)) ? position : null;
     }
 
-    private ProbeCall Make(double[] position)
+    private DryRunCall Make(double[] position)
     {
         var derived = new double[_campaign.Problem.Space.DerivedCount];
         var began = Stopwatch.GetTimestamp();
         var value = Call.Make(_host, position, derived, out var failure);
-        return new ProbeCall(position, value, derived, failure, Stopwatch.GetElapsedTime(began).TotalSeconds);
+        return new DryRunCall(position, value, derived, failure, Stopwatch.GetElapsedTime(began).TotalSeconds);
     }
 }

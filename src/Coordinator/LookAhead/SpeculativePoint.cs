@@ -4,16 +4,17 @@ using Plateau.SpectralCore.Chains;
 namespace Plateau.Coordinator.LookAhead;
 
 /// <summary>A point that a chain may propose at a coming step, and may then be at.</summary>
-internal sealed class Guess(Tree tree, Proposed proposed, ImmutableArray<double> position, double height) : Job
+internal sealed class SpeculativePoint(PrefetchTree tree, Proposed proposed, ImmutableArray<double> position, double logDensity)
+    : Job
 {
-    public Tree Tree { get; } = tree;
+    public PrefetchTree Tree { get; } = tree;
 
     public Proposed Proposed { get; } = proposed;
 
     public ImmutableArray<double> Position { get; } = position;
 
-    /// <summary>A rough forecast of ln p, up to a constant. It only ranks guesses.</summary>
-    public double Height { get; } = height;
+    /// <summary>A rough forecast of ln p, up to a constant. It only ranks points.</summary>
+    public double LogDensity { get; } = logDensity;
 
     /// <summary>The evaluated row, once a walker has answered.</summary>
     public ImmutableArray<double>? Row { get; set; }
@@ -24,6 +25,6 @@ internal sealed class Guess(Tree tree, Proposed proposed, ImmutableArray<double>
 }
 
 /// <summary>A call that a chain may need.</summary>
-/// <param name="Worth">The chance that it will, a little less for each step that it lies ahead.</param>
+/// <param name="Priority">The chance that it will, a little less for each step that it lies ahead.</param>
 /// <param name="IsCertain">The chain needs it before the next check, whatever other calls give.</param>
-internal readonly record struct Wish(Guess Guess, double Worth, bool IsCertain);
+internal readonly record struct PrefetchRequest(SpeculativePoint Point, double Priority, bool IsCertain);

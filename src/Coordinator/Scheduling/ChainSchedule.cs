@@ -3,19 +3,19 @@ using Plateau.Coordinator.LookAhead;
 namespace Plateau.Coordinator.Scheduling;
 
 /// <summary>How one chain is being advanced: by whole segments, or by look-ahead while it has a <see cref="Tree"/>.</summary>
-internal sealed class Lane(int chain, int proposalId, Lazy<Odds> odds)
+internal sealed class ChainSchedule(int chain, int proposalId, Lazy<AcceptancePredictor> predictor)
 {
     public int Chain { get; } = chain;
 
     public int ProposalId { get; } = proposalId;
 
     /// <summary>Shared by the chains of one proposal.</summary>
-    public Lazy<Odds> Odds { get; } = odds;
+    public Lazy<AcceptancePredictor> Predictor { get; } = predictor;
 
     /// <summary>The chain's next segment.</summary>
     public Job Segment { get; set; } = new();
 
-    public Tree? Tree { get; set; }
+    public PrefetchTree? Tree { get; set; }
 
     /// <summary>Its last segment has yet to pass through the journal and the monitor.</summary>
     public bool IsHeld { get; set; }
@@ -25,11 +25,11 @@ internal sealed class Lane(int chain, int proposalId, Lazy<Odds> odds)
 
     public TimeSpan LastCut { get; set; }
 
-    public void Switch(bool lookAhead, Func<Tree> plant)
+    public void Switch(bool lookAhead, Func<PrefetchTree> create)
     {
         IsRetiring = !lookAhead;
         if (lookAhead && Segment.Holders.Count == 0)
-            Tree ??= plant();
+            Tree ??= create();
         else if (!lookAhead && Tree?.Step == Tree?.CutAt)
             Tree = null;
     }

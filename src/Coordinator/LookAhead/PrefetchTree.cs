@@ -10,24 +10,27 @@ namespace Plateau.Coordinator.LookAhead;
 /// advance, so each future names the exact point that it would propose. An independent move proposes the same point in every
 /// future. The chain itself steps through the same kernel as on a walker, and sees only the answers on its own path.
 /// </summary>
-internal sealed class Tree
+internal sealed class PrefetchTree
 {
     private const double Discount = 0.999;
-    private const double WorthPastCheck = 0.9;
+    private const double PriorityPastCheck = 0.9;
 
     private readonly Metropolis _kernel;
     private readonly ChainRunner _runner;
-    private readonly Odds _odds;
+    private readonly AcceptancePredictor _predictor;
     private readonly Dictionary<long, Fork> _forks = [];
-    private Guess _at;
-    private (long Check, long Horizon, int Width, List<Wish> List)? _wishes;
+    private SpeculativePoint _at;
+    private (long Check, long Horizon, int Width, List<PrefetchRequest> List)? _requests;
     private int _newAnswers;
 
-    public Tree(Metropolis kernel, ChainHead head, Odds odds)
+    public PrefetchTree(Metropolis kernel, ChainHead head, AcceptancePredictor predictor)
     {
-        (_kernel, _odds, CutAt) = (kernel, odds, head.Step);
+        (_kernel, _predictor, CutAt) = (kernel, predictor, head.Step);
         _runner = new ChainRunner(kernel, head.Point, head.Step);
-        _at = new Guess(this, default, [.. head.Point.Position], odds.Height(head.Point.Position)) { Row = head.Point.Row };
+        _at = new SpeculativePoint(this, default, [.. head.Point.Position], predictor.LogDensity(head.Point.Position))
+        {
+            Row = head.Point.Row,
+        };
     }
 
     public int Chain => _kernel.Key.Chain;
@@ -48,94 +51,96 @@ internal sealed class Tree
         return LastCut = _runner.Cut();
     }
 
-    public void Learn(Guess guess, PointDone answer)
+    public void Learn(SpeculativePoint point, PointDone answer)
     {
-        if (guess.IsAnswered)
+        if (point.IsAnswered)
             return;
-        guess.Row = [guess.Proposed.LogPrior + answer.LogLikelihood, .. guess.Position, .. answer.Derived];
-        guess.Failure = answer.Failure;
+        point.Row = [point.Proposed.LogPrior + answer.LogLikelihood, .. point.Position, .. answer.Derived];
+        point.Failure = answer.Failure;
         _newAnswers++;
     }
 
     /// <summary>Takes every step whose answer is in.</summary>
     public void Advance(long limit, int mostBytes)
     {
-        while (Step < limit && Bytes < mostBytes && GuessAt(Step, _at) is { IsAnswered: true } guess)
+        while (Step < limit && Bytes < mostBytes && PointAt(Step, _at) is { IsAnswered: true } point)
         {
-            if (guess.Proposed.NeedsCall)
-                _odds.Observe(_at, guess, LogRatio(Step, _at, guess));
+            if (point.Proposed.NeedsCall)
+                _predictor.Observe(_at, point, LogRatio(Step, _at, point));
             _forks.Remove(Step);
-            if (_runner.Settle(guess.Proposed, guess.Row.GetValueOrDefault().AsSpan(), guess.Failure))
-                _at = guess;
+            if (_runner.Settle(point.Proposed, point.Row.GetValueOrDefault().AsSpan(), point.Failure))
+                _at = point;
         }
     }
 
     /// <summary>The unanswered calls that are likely enough to be worth one of <paramref name="width"/> walkers.</summary>
-    public IEnumerable<Wish> Wishes(long check, long horizon, int width)
+    public IEnumerable<PrefetchRequest> Requests(long check, long horizon, int width)
     {
         // Exploring takes time in proportion to the width, so a wide tree lets a few answers gather first.
-        if (_wishes is not { } known || (known.Check, known.Horizon, known.Width) != (check, horizon, width)
+        if (_requests is not { } known || (known.Check, known.Horizon, known.Width) != (check, horizon, width)
             || _newAnswers > width / 32
-            || (_newAnswers > 0 && !known.List.Exists(wish => wish.Guess is { IsAnswered: false, Holders.Count: 0 })))
+            || (_newAnswers > 0 && !known.List.Exists(request => request.Point is { IsAnswered: false, Holders.Count: 0 })))
         {
-            (_wishes, _newAnswers) = (known = (check, horizon, width, Explore(check, horizon, width)), 0);
+            (_requests, _newAnswers) = (known = (check, horizon, width, Explore(check, horizon, width)), 0);
         }
-        return known.List.Where(wish => !wish.Guess.IsAnswered);
+        return known.List.Where(request => !request.Point.IsAnswered);
     }
 
     // Carries the chance of being at each point forward, step by step, dropping the futures too unlikely to get a walker.
-    private List<Wish> Explore(long check, long horizon, int width)
+    private List<PrefetchRequest> Explore(long check, long horizon, int width)
     {
-        List<Wish> wishes = [];
-        var (futures, least, expected, discount) = (new Dictionary<Guess, double> { [_at] = 1 }, 0.7 / (width + 1), 0.0, 1.0);
+        List<PrefetchRequest> requests = [];
+        var (futures, least, expected, discount) =
+            (new Dictionary<SpeculativePoint, double> { [_at] = 1 }, 0.7 / (width + 1), 0.0, 1.0);
         for (var step = Step; step < horizon && futures.Count > 0 && expected < 2 * width && step < Step + 16L * width; step++)
         {
-            var next = new Dictionary<Guess, double>();
+            var next = new Dictionary<SpeculativePoint, double>();
             foreach (var (from, chance) in futures)
             {
-                var guess = GuessAt(step, from);
-                var moves = ChanceOfMoving(step, from, guess);
-                CollectionsMarshal.GetValueRefOrAddDefault(next, guess, out _) += chance * moves;
+                var point = PointAt(step, from);
+                var moves = ChanceOfMoving(step, from, point);
+                CollectionsMarshal.GetValueRefOrAddDefault(next, point, out _) += chance * moves;
                 CollectionsMarshal.GetValueRefOrAddDefault(next, from, out _) += chance * (1 - moves);
                 if (_forks[step].Shared is null)
-                    Want(guess, step, chance);
+                    Request(point, step, chance);
             }
             if (_forks[step].Shared is { } shared)
-                Want(shared, step, 1);
+                Request(shared, step, 1);
             futures = next.Where(future => future.Value >= least).ToDictionary();
             // Whichever dropped future comes true, it soon accepts an independent point, and so rejoins these.
             if (_forks[step].Shared is not null && futures.Values.Sum() is var kept)
                 futures = futures.ToDictionary(future => future.Key, future => future.Value / kept);
             discount *= Discount;
         }
-        return wishes;
+        return requests;
 
-        void Want(Guess guess, long step, double chance)
+        void Request(SpeculativePoint point, long step, double chance)
         {
-            if (guess.IsAnswered)
+            if (point.IsAnswered)
                 return;
-            wishes.Add(new Wish(guess, chance * discount * (step < check ? 1 : WorthPastCheck), chance >= 1 && step < check));
+            var priority = chance * discount * (step < check ? 1 : PriorityPastCheck);
+            requests.Add(new PrefetchRequest(point, priority, chance >= 1 && step < check));
             expected += chance;
         }
     }
 
-    private double ChanceOfMoving(long step, Guess from, Guess to)
+    private double ChanceOfMoving(long step, SpeculativePoint from, SpeculativePoint to)
     {
         if (!to.Proposed.NeedsCall || to.Row?[0] is double.NegativeInfinity)
             return 0;
         if (from.Row is null || to.Row is null)
-            return _odds.OfAccepting(from, to);
+            return _predictor.Probability(from, to);
         return Metropolis.Accepts(to.Proposed, LogRatio(step, from, to)) ? 1 : 0;
     }
 
     // Remembered, because a learnt move's density is dear and the futures are explored again after every answer.
-    private double LogRatio(long step, Guess from, Guess to)
+    private double LogRatio(long step, SpeculativePoint from, SpeculativePoint to)
     {
         ref var ratio = ref CollectionsMarshal.GetValueRefOrAddDefault(_forks[step].LogRatios, from, out var known);
         return known ? ratio : ratio = _kernel.LogRatio(to.Proposed, from.Row!.Value.AsSpan(), to.Row!.Value.AsSpan());
     }
 
-    private Guess GuessAt(long step, Guess from)
+    private SpeculativePoint PointAt(long step, SpeculativePoint from)
     {
         if (!_forks.TryGetValue(step, out var fork))
             _forks[step] = fork = new Fork();
@@ -143,17 +148,18 @@ internal sealed class Tree
             return known;
         var position = new double[from.Position.Length];
         var proposed = _kernel.Propose(from.Position.AsSpan(), step, position);
-        var guess = new Guess(this, proposed, ImmutableCollectionsMarshal.AsImmutableArray(position), _odds.Height(position));
-        return _kernel.Plan.Proposal.Moves[proposed.Move].Move.IsIndependent ? fork.Shared = guess : fork.ByOrigin[from] = guess;
+        var logDensity = _predictor.LogDensity(position);
+        var point = new SpeculativePoint(this, proposed, ImmutableCollectionsMarshal.AsImmutableArray(position), logDensity);
+        return _kernel.Plan.Proposal.Moves[proposed.Move].Move.IsIndependent ? fork.Shared = point : fork.ByOrigin[from] = point;
     }
 
     /// <summary>What one step proposes: one point for all futures, or one for each point that the chain may be at.</summary>
     private sealed class Fork
     {
-        public Guess? Shared { get; set; }
+        public SpeculativePoint? Shared { get; set; }
 
-        public Dictionary<Guess, Guess> ByOrigin { get; } = [];
+        public Dictionary<SpeculativePoint, SpeculativePoint> ByOrigin { get; } = [];
 
-        public Dictionary<Guess, double> LogRatios { get; } = [];
+        public Dictionary<SpeculativePoint, double> LogRatios { get; } = [];
     }
 }

@@ -8,6 +8,6 @@ namespace Plateau.Coordinator;
 /// <param name="Acceptance">Of the current stage, or of the one suspended for it; NaN until it has steps.</param>
 /// <param name="Best">The highest point of that stage.</param>
 /// <param name="Walkers">The walkers of each node that takes part now.</param>
-public sealed record Sight(
+public sealed record CampaignView(
     CampaignState State, ImmutableArray<ChainDigest> Kept, double Acceptance, ChainPoint Best,
     ImmutableDictionary<string, int> Walkers);

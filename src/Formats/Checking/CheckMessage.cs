@@ -5,10 +5,10 @@ using Plateau.SpectralCore.Diagnostics;
 namespace Plateau.Formats.Checking;
 
 /// <summary>The outcome of a check in plain words, with what to do next.</summary>
-internal static class Verdict
+internal static class CheckMessage
 {
     /// <param name="chains">The number of chains, or of walkers, that share the steps still needed.</param>
-    public static string Of(Diagnosis diagnosis, ChainLayout layout, int chains, double target, SurveyedChain? stray)
+    public static string Of(Diagnosis diagnosis, ChainLayout layout, int chains, double target, ScannedChain? outlier)
     {
         var worst = diagnosis.Columns[diagnosis.Worst];
         var name = layout.Parameters[worst.Column - 1].Name;
@@ -24,8 +24,8 @@ internal static class Verdict
             Shortfall.NoPlateau =>
                 $"{name} still drifts or jumps on the scale of the whole chain (j* = {worst.JStar:G3}), so its mean "
                 + $"cannot be trusted yet. {longer} It may take more.",
-            Shortfall.ChainsDisagree when stray is not null =>
-                $"Part of {stray.Name} disagrees with the other steps on {name}. {longer} If it has only just started, "
+            Shortfall.ChainsDisagree when outlier is not null =>
+                $"Part of {outlier.Name} disagrees with the other steps on {name}. {longer} If it has only just started, "
                     + "leave it out.",
             Shortfall.ChainsDisagree =>
                 $"The chains disagree on {name} by more than chance allows (R-hat = {worst.RHat:F3}), or one "

@@ -7,19 +7,19 @@ namespace Plateau.Formats.Checking;
 /// Chooses the steps to drop from the start of a chain. It never looks at the verdict: a search for the cut that passes would cut
 /// away any drift or jump. It drops only an approach from outside the region that the chain's second half fills.
 /// </summary>
-internal static class BurnIn
+internal static class BurnInChoice
 {
     private const double OutsideSigmas = 3;
     private const int FewestPoints = 16;
 
     // The share of the chain by which the approach must be over. A low ln posterior proves that a stretch is no part of the
-    // posterior; a stretch elsewhere at a usual height is rather another peak, and must stay in the test.
-    private const double ShareByHeight = 0.4;
-    private const double ShareWithoutHeight = 0.25;
-    private const double ShareAgainstHeight = 0.1;
+    // posterior; a stretch elsewhere at a usual ln posterior is rather another peak, and must stay in the test.
+    private const double ShareByLogPosterior = 0.4;
+    private const double ShareWithoutLogPosterior = 0.25;
+    private const double ShareAgainstLogPosterior = 0.1;
     private const double MostMargin = 0.1;
 
-    public static long Choose(SurveyedChain chain, ChainLayout layout, double? fraction, Remarks remarks)
+    public static long Of(ScannedChain chain, ChainLayout layout, double? fraction, Remarks remarks)
     {
         var warmUp = chain.WarmUp < chain.Steps ? chain.WarmUp : 0;
         if (warmUp > 0)
@@ -42,20 +42,22 @@ internal static class BurnIn
         return steps;
     }
 
-    private static long Approach(SurveyedChain chain, ChainLayout layout, long from)
+    private static long Approach(ScannedChain chain, ChainLayout layout, long from)
     {
         var (profile, width) = (chain.Profile, 1 + layout.Parameters.Length);
         var first = (int)((from + profile.BlockSize - 1) / profile.BlockSize);
         var length = profile.Blocks - first;
         if (length < FewestPoints)
             return 0;
-        var hasHeight = profile.Variance(0) != 0;
+        var hasLogPosterior = profile.Variance(0) != 0;
         var longest = 0.0;
         for (var column = 0; column < profile.Width; column++)
         {
             if (column % width > 0 && layout.Parameters[column % width - 1].Kind == ParameterKind.Derived)
                 continue;
-            var share = column % width == 0 ? ShareByHeight : hasHeight ? ShareAgainstHeight : ShareWithoutHeight;
+            var share = column % width == 0 ? ShareByLogPosterior
+                : hasLogPosterior ? ShareAgainstLogPosterior
+                : ShareWithoutLogPosterior;
             var arrival = Arrival(profile.Thinned(column)[first..]);
             if (arrival <= share * length)
                 longest = Math.Max(longest, arrival + Math.Min(arrival, MostMargin * length));

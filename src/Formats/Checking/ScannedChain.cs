@@ -6,7 +6,7 @@ namespace Plateau.Formats.Checking;
 /// <summary>One chain, or one ensemble, as the first pass saw it.</summary>
 /// <param name="file">The index of its file.</param>
 /// <param name="id">Its number within the file.</param>
-internal sealed class SurveyedChain(int file, double id, string name, ChainLayout layout, int capacity)
+internal sealed class ScannedChain(int file, double id, string name, ChainLayout layout, int capacity)
 {
     private const int FingerprintMoves = 32;
 
@@ -43,7 +43,7 @@ internal sealed class SurveyedChain(int file, double id, string name, ChainLayou
     }
 
     /// <summary>Whether two chains start with the very same moves, as a copy or a repeated seed makes them.</summary>
-    public bool StartsLike(SurveyedChain other) =>
+    public bool StartsLike(ScannedChain other) =>
         Profile.Moves >= FingerprintMoves && _firstMoves.SequenceEqual(other._firstMoves);
 
     private double[] MeansAndSpreads(StepReader reader)

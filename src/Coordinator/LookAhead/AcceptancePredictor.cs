@@ -1,4 +1,5 @@
 using MathNet.Numerics.Distributions;
+using Plateau.SpectralCore.Algebra;
 using Plateau.SpectralCore.Chains;
 using Plateau.SpectralCore.Proposals;
 
@@ -9,7 +10,7 @@ namespace Plateau.Coordinator.LookAhead;
 /// mean forecasts each step's Metropolis–Hastings ratio, and a running regression learns how far to trust it. A wrong forecast
 /// wastes a call on an idle walker and changes no chain.
 /// </summary>
-internal sealed class Odds(Proposal proposal, ChainPoint start)
+internal sealed class AcceptancePredictor(Proposal proposal, ChainPoint start)
 {
     // Beyond this a log ratio decides the step anyway, and would only swamp the regression.
     private const double Decisive = 12;
@@ -17,47 +18,42 @@ internal sealed class Odds(Proposal proposal, ChainPoint start)
 
     private readonly GaussianWalk? _walk = proposal.Moves.Select(share => share.Move).OfType<GaussianWalk>().FirstOrDefault();
     private readonly double[] _centre = start.Position.ToArray();
-    private readonly Line[] _lines = [.. proposal.Moves.Select(share => new Line(share.Move.IsIndependent ? -0.5 : -3))];
+    private readonly RunningRegression[] _regressions =
+        [.. proposal.Moves.Select(share => new RunningRegression(share.Move.IsIndependent ? -0.5 : -3))];
     private double _seen = 1;
 
     /// <summary>The forecast of ln p, up to a constant.</summary>
-    public double Height(ReadOnlySpan<double> position)
+    public double LogDensity(ReadOnlySpan<double> position)
     {
         if (_walk is null)
             return 0;
         Span<double> white = stackalloc double[position.Length];
-        var square = 0.0;
-        for (int i = 0, row = 0; i < white.Length; row += ++i)
-        {
-            var rest = position[i] - _centre[i];
-            for (var j = 0; j < i; j++)
-                rest -= _walk.Factor[row + j] * white[j];
-            white[i] = rest / _walk.Factor[row + i];
-            square += white[i] * white[i];
-        }
-        return -square * Math.Pow(GaussianWalk.BestScale(white.Length), 2) / 2;
+        for (var i = 0; i < white.Length; i++)
+            white[i] = position[i] - _centre[i];
+        Triangle.Divide(_walk.Factor.AsSpan(), white);
+        return -VectorMath.Dot(white, white) * Math.Pow(GaussianWalk.BestScale(white.Length), 2) / 2;
     }
 
-    public double OfAccepting(Guess from, Guess to) =>
-        Math.Clamp(_lines[to.Proposed.Move].ChanceAbove(Forecast(from, to), Math.Log(to.Proposed.Uniform)), 0.02, 0.98);
+    public double Probability(SpeculativePoint from, SpeculativePoint to) =>
+        Math.Clamp(_regressions[to.Proposed.Move].ChanceAbove(Forecast(from, to), Math.Log(to.Proposed.Uniform)), 0.02, 0.98);
 
-    public void Observe(Guess from, Guess to, double logRatio)
+    public void Observe(SpeculativePoint from, SpeculativePoint to, double logRatio)
     {
-        _lines[to.Proposed.Move].Add(Forecast(from, to), Cut(logRatio));
+        _regressions[to.Proposed.Move].Add(Forecast(from, to), Cut(logRatio));
         _seen++;
         for (var i = 0; i < _centre.Length; i++)
             _centre[i] += (from.Position[i] - _centre[i]) / _seen;
     }
 
-    private double Forecast(Guess from, Guess to) =>
-        proposal.Moves[to.Proposed.Move].Move == _walk ? Cut(to.Height - from.Height) : 0;
+    private double Forecast(SpeculativePoint from, SpeculativePoint to) =>
+        proposal.Moves[to.Proposed.Move].Move == _walk ? Cut(to.LogDensity - from.LogDensity) : 0;
 
     private static double Cut(double logRatio) => double.IsNaN(logRatio) ? 0 : Math.Clamp(logRatio, -Decisive, Decisive);
 
     /// <summary>
     /// A straight line with normal scatter through the latest points, begun from what an untried move usually gives.
     /// </summary>
-    private sealed class Line(double usual)
+    private sealed class RunningRegression(double usual)
     {
         private double _count = 4;
         private double _meanX = usual;
