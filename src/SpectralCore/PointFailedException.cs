@@ -4,5 +4,6 @@ namespace Plateau.SpectralCore;
 /// <param name="crashed">Whether it died or hung there, as opposed to reporting an error.</param>
 public sealed class PointFailedException(string message, bool crashed = false) : Exception(message)
 {
+    /// <summary>Whether the likelihood died or hung, as opposed to reporting an error.</summary>
     public bool Crashed { get; } = crashed;
 }

@@ -1,10 +1,12 @@
 namespace Plateau.SpectralCore.Chains;
 
 /// <summary>One likelihood evaluation, with every way of having no value turned into zero likelihood and a cause.</summary>
+[Obsolete(Machinery.Message, DiagnosticId = Machinery.Id)]
 public static class Call
 {
     private const int LongestCause = 2000;
 
+    /// <summary>Returns ln L, or −∞ with the failure, and fills in the derived values.</summary>
     public static double Make(ILikelihood likelihood, ReadOnlySpan<double> position, Span<double> derived, out Failure? failure)
     {
         failure = null;

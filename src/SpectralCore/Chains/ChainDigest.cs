@@ -3,6 +3,19 @@ using MathNet.Numerics.LinearAlgebra;
 namespace Plateau.SpectralCore.Chains;
 
 /// <summary>Everything that a <see cref="ChainDigest"/> holds, to store it or hand it to another thread.</summary>
+/// <param name="Width">The number of columns.</param>
+/// <param name="Capacity">The most blocks held.</param>
+/// <param name="Steps">The steps so far.</param>
+/// <param name="Moves">The steps whose row differs from the one before.</param>
+/// <param name="BlockSize">The steps in a block.</param>
+/// <param name="OpenSteps">The steps at the last row, which the sums and products leave out.</param>
+/// <param name="Origin">The first row, about which everything is summed.</param>
+/// <param name="Last">The latest row.</param>
+/// <param name="Sums">Of each column.</param>
+/// <param name="Products">Of each pair of columns, as a lower triangle.</param>
+/// <param name="BlockSums">Of each column in each block.</param>
+/// <param name="BlockSquares">The sums of squares, likewise.</param>
+/// <param name="BlockStarts">The first row of each block.</param>
 public sealed record DigestState(
     int Width, int Capacity, long Steps, long Moves, long BlockSize, long OpenSteps, ImmutableArray<double> Origin,
     ImmutableArray<double> Last, ImmutableArray<double> Sums, ImmutableArray<double> Products, ImmutableArray<double> BlockSums,
@@ -28,16 +41,20 @@ public sealed class ChainDigest
     // Steps spent at the last row, which join the moments only when the chain moves on.
     private long _openSteps;
 
+    /// <summary>A digest with no steps yet.</summary>
     /// <param name="width">The number of columns.</param>
     /// <param name="capacity">The most blocks held; even.</param>
     public ChainDigest(int width, int capacity)
     {
+        ArgumentOutOfRangeException.ThrowIfNegativeOrZero(width);
+        Require.That(capacity > 0 && capacity % 2 == 0, nameof(capacity), "The capacity must be even and above zero.");
         (Width, _capacity) = (width, capacity);
         (_origin, _last, _offset, _sums) = (new double[width], new double[width], new double[width], new double[width]);
         _products = new double[width * (width + 1) / 2];
     }
 
-    public ChainDigest(DigestState state) : this(state.Width, state.Capacity)
+    /// <summary>Goes on from a saved digest.</summary>
+    public ChainDigest(DigestState state) : this(Require.NotNull(state).Width, state.Capacity)
     {
         (Steps, Moves, BlockSize, _openSteps) = (state.Steps, state.Moves, state.BlockSize, state.OpenSteps);
         (_origin, _last, _sums, _products) = ([.. state.Origin], [.. state.Last], [.. state.Sums], [.. state.Products]);
@@ -45,8 +62,10 @@ public sealed class ChainDigest
         _offset = [.. _last.Zip(_origin, (last, origin) => last - origin)];
     }
 
+    /// <summary>The number of columns.</summary>
     public int Width { get; }
 
+    /// <summary>The steps so far, with repeats.</summary>
     public long Steps { get; private set; }
 
     /// <summary>The steps whose row differs from the one before.</summary>
@@ -58,9 +77,15 @@ public sealed class ChainDigest
     /// <summary>The number of whole blocks.</summary>
     public int Blocks => (int)(Steps / BlockSize);
 
+    private int BlocksBegun => (int)((Steps + BlockSize - 1) / BlockSize);
+
     /// <summary>A capacity that keeps the digests of all chains near 24 MB in all, or 256 blocks each if that is more.</summary>
-    public static int CapacityFor(int chains, int width) =>
-        1 << int.Log2(Math.Clamp((1 << 20) / (chains * width), 256, 1 << 15));
+    public static int CapacityFor(int chains, int width)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegativeOrZero(chains);
+        ArgumentOutOfRangeException.ThrowIfNegativeOrZero(width);
+        return 1 << int.Log2(Math.Clamp((1 << 20) / (chains * width), 256, 1 << 15));
+    }
 
     /// <summary>The digest of one series, held whole.</summary>
     public static ChainDigest Of(ReadOnlySpan<double> series)
@@ -74,6 +99,8 @@ public sealed class ChainDigest
     /// <summary>Appends a row that the chain held for <paramref name="repeats"/> steps.</summary>
     public void Add(ReadOnlySpan<double> row, long repeats)
     {
+        Require.That(row.Length == Width, nameof(row), "A row must have one value for each column.");
+        ArgumentOutOfRangeException.ThrowIfNegative(repeats);
         if (repeats == 0)
             return;
         if (Steps == 0 || !row.SequenceEqual(_last))
@@ -83,16 +110,20 @@ public sealed class ChainDigest
             AddStep();
     }
 
-    public double Mean(int column) => _origin[column] + Sum(column) / Steps;
+    /// <summary>The mean of a column over all steps.</summary>
+    public double Mean(int column) => _origin[Require.Index(column, Width)] + Sum(column) / Steps;
 
     /// <summary>The variance about the chain's own mean, divided by the number of steps.</summary>
-    public double Variance(int column) => Math.Max(Covariance(column, column), 0);
+    public double Variance(int column) => Math.Max(Covariance(Require.Index(column, Width), column), 0);
 
     /// <summary>
     /// The covariance of <paramref name="count"/> columns from <paramref name="first"/>, divided by the number of steps.
     /// </summary>
-    public Matrix<double> CovarianceMatrix(int first, int count) =>
-        Matrix<double>.Build.Dense(count, count, (i, j) => Covariance(first + Math.Max(i, j), first + Math.Min(i, j)));
+    public Matrix<double> CovarianceMatrix(int first, int count)
+    {
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(count, Width - Require.Index(first, Width));
+        return Matrix<double>.Build.Dense(count, count, (i, j) => Covariance(first + Math.Max(i, j), first + Math.Min(i, j)));
+    }
 
     /// <summary>Each whole block's mean of (x − centre).</summary>
     public double[] BlockMeans(int column, double centre = 0) =>
@@ -101,7 +132,7 @@ public sealed class ChainDigest
     /// <summary>Each whole block's mean of (x − centre)².</summary>
     public double[] BlockMeanSquares(int column, double centre)
     {
-        var shift = _origin[column] - centre;
+        var shift = _origin[Require.Index(column, Width)] - centre;
         return PerBlock(column, at => (_blockSquares[at] + 2 * shift * _blockSums[at]) / BlockSize + shift * shift);
     }
 
@@ -109,11 +140,12 @@ public sealed class ChainDigest
     public double[] Thinned(int column) => PerBlock(column, at => _blockStarts[at]);
 
     /// <summary>The row at the first step of a block.</summary>
-    public ReadOnlySpan<double> RowAt(int block) => _blockStarts.AsSpan(block * Width, Width);
+    public ReadOnlySpan<double> RowAt(int block) => _blockStarts.AsSpan(Require.Index(block, BlocksBegun) * Width, Width);
 
+    /// <summary>A copy of everything that the digest holds.</summary>
     public DigestState Save()
     {
-        var used = (int)((Steps + BlockSize - 1) / BlockSize) * Width;
+        var used = BlocksBegun * Width;
         return new DigestState(
             Width, _capacity, Steps, Moves, BlockSize, _openSteps, [.. _origin], [.. _last], [.. _sums], [.. _products],
             [.. _blockSums.AsSpan(0, used)], [.. _blockSquares.AsSpan(0, used)], [.. _blockStarts.AsSpan(0, used)]);
@@ -127,6 +159,7 @@ public sealed class ChainDigest
 
     private double[] PerBlock(int column, Func<int, double> value)
     {
+        Require.Index(column, Width);
         var values = new double[Blocks];
         for (var block = 0; block < values.Length; block++)
             values[block] = value(block * Width + column);

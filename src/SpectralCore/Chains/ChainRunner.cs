@@ -7,7 +7,10 @@ namespace Plateau.SpectralCore.Chains;
 /// </summary>
 public sealed class ChainRunner(Metropolis kernel, ChainPoint start, long step)
 {
-    private readonly double[] _current = [.. start.Row];
+    private readonly double[] _current = Require.NotNull(start).Dimension == Require.NotNull(kernel).Space.Dimension
+        ? [.. start.Row]
+        : throw new ArgumentException("The start must have one value for each sampled parameter.", nameof(start));
+
     private readonly double[] _proposed = new double[start.Row.Length];
     private readonly int _dimension = start.Dimension;
     private readonly List<int> _movedAt = [];

@@ -4,10 +4,12 @@ using Plateau.SpectralCore.Randomness;
 namespace Plateau.SpectralCore.Chains;
 
 /// <summary>A step's proposal, before any call.</summary>
+/// <param name="Move">The index of the move in the chain's proposal.</param>
 /// <param name="LogPrior">−∞ where the step is rejected without a call.</param>
 /// <param name="Uniform">The step is accepted if the Metropolis–Hastings ratio is above this.</param>
 public readonly record struct Proposed(int Move, double LogPrior, double Uniform)
 {
+    /// <summary>False where the prior or the move has already rejected the step.</summary>
     public bool NeedsCall => LogPrior > double.NegativeInfinity;
 }
 
@@ -17,12 +19,16 @@ public readonly record struct Proposed(int Move, double LogPrior, double Uniform
 /// </summary>
 public sealed class Metropolis(ParameterSpace space, ChainPlan plan, StreamKey key)
 {
-    public ParameterSpace Space { get; } = space;
+    /// <summary>The parameters and their prior.</summary>
+    public ParameterSpace Space { get; } = Require.NotNull(space);
 
-    public ChainPlan Plan { get; } = plan;
+    /// <summary>The chain's start and proposal.</summary>
+    public ChainPlan Plan { get; } = Require.NotNull(plan);
 
+    /// <summary>Names the chain's random numbers.</summary>
     public StreamKey Key { get; } = key;
 
+    /// <summary>Writes the point that a chain at <paramref name="from"/> proposes at this step.</summary>
     public Proposed Propose(ReadOnlySpan<double> from, long step, Span<double> to)
     {
         var random = Key.At(step);
@@ -45,5 +51,6 @@ public sealed class Metropolis(ParameterSpace space, ChainPlan plan, StreamKey k
         return Plan.Power * (to[0] - from[0]) + move.LogCorrection(from.Slice(1, Space.Dimension), to.Slice(1, Space.Dimension));
     }
 
+    /// <summary>Whether the step is taken, given its <see cref="LogRatio"/>.</summary>
     public static bool Accepts(in Proposed proposed, double logRatio) => logRatio >= 0 || Math.Log(proposed.Uniform) < logRatio;
 }

@@ -5,6 +5,7 @@ namespace Plateau.SpectralCore.Diagnostics;
 /// <summary>What a column of the chains holds.</summary>
 public enum ColumnRole
 {
+    /// <summary>Not tested.</summary>
     Ignored,
 
     /// <summary>Tested only along with second moments.</summary>
@@ -31,8 +32,9 @@ public static class ConvergenceTest
 
     /// <summary>Tests equal-length chains of one parameter, with rejected steps written out.</summary>
     public static Diagnosis Run(IReadOnlyList<double[]> chains, StopRule? rule = null) =>
-        Run([.. chains.Select(chain => ChainDigest.Of(chain))], [ColumnRole.Sampled], rule ?? new StopRule());
+        Run([.. Require.NoNulls(chains).Select(chain => ChainDigest.Of(chain))], [ColumnRole.Sampled], rule ?? new StopRule());
 
+    /// <summary>Tests the columns of equal-length digests.</summary>
     /// <param name="roles">One for each column of the digests.</param>
     /// <param name="secondMoments">
     /// Whether ln posterior and the squared deviations of the sampled columns must pass too, at twice the target r. They show
@@ -41,6 +43,10 @@ public static class ConvergenceTest
     public static Diagnosis Run(
         IReadOnlyList<ChainDigest> chains, IReadOnlyList<ColumnRole> roles, StopRule rule, bool secondMoments = false)
     {
+        Require.That(Require.NoNulls(chains).Count > 0, nameof(chains), "The test needs at least one chain.");
+        ArgumentNullException.ThrowIfNull(roles);
+        Require.That(chains.All(chain => chain.Width >= roles.Count), nameof(roles), "There are more roles than columns.");
+        Require.NotNull(rule).Check(nameof(rule));
         var tested = Enumerable.Range(0, roles.Count).Where(i => roles[i] is ColumnRole.Sampled or ColumnRole.Derived).ToArray();
         var sampled = Array.FindAll(tested, i => roles[i] == ColumnRole.Sampled);
         var test = new ColumnTest(rule.R, FalseAlarms / Math.Max(tested.Length, 1), EndShare);

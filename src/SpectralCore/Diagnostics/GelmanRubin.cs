@@ -16,7 +16,7 @@ public static class GelmanRubin
     /// <summary>R-hat with Brooks and Gelman's (1998) correction: the point estimate of coda's gelman.diag.</summary>
     public static double Classic(IReadOnlyList<ChainDigest> chains, int column)
     {
-        if (chains.Count < 2 || chains[0].Steps < 2)
+        if (Require.NoNulls(chains).Count < 2 || chains[0].Steps < 2)
             return double.NaN;
         double m = chains.Count, n = chains[0].Steps;
         var within = chains.Average(chain => chain.Variance(column));
@@ -34,11 +34,12 @@ public static class GelmanRubin
 
     /// <inheritdoc cref="Classic(IReadOnlyList{ChainDigest}, int)"/>
     public static double Classic(IReadOnlyList<double[]> chains) =>
-        Classic([.. chains.Select(chain => ChainDigest.Of(chain))], 0);
+        Classic([.. Require.NoNulls(chains).Select(chain => ChainDigest.Of(chain))], 0);
 
     /// <summary>The larger of the bulk and folded split R-hat of Vehtari et al. (2021): rhat in R's posterior.</summary>
     public static double RankNormalised(IReadOnlyList<double[]> chains)
     {
+        Require.NoNulls(chains);
         if (chains.Count == 0 || chains.Any(chain => chain.Length < 4 || !Array.TrueForAll(chain, double.IsFinite)))
             return double.NaN;
         var half = chains.Min(chain => chain.Length) / 2;
@@ -50,7 +51,8 @@ public static class GelmanRubin
     /// <summary>GetDist's R − 1: the variance of the chains' means over that within chains, in the worst direction.</summary>
     public static double LargestEigenvalue(IReadOnlyList<ChainDigest> chains, IReadOnlyList<int> columns)
     {
-        if (chains.Count < 2 || columns.Count == 0)
+        ArgumentNullException.ThrowIfNull(columns);
+        if (Require.NoNulls(chains).Count < 2 || columns.Count == 0)
             return double.NaN;
         var within = chains.Select(chain => Covariance(chain, columns)).Aggregate((sum, next) => sum + next) / chains.Count;
         var means = Matrix<double>.Build.Dense(columns.Count, chains.Count, (i, chain) => chains[chain].Mean(columns[i]));

@@ -8,6 +8,7 @@ namespace Plateau.SpectralCore.Diagnostics;
 /// <param name="Alpha">The slope beyond the turnover; NaN where the spectrum is too near white to show one.</param>
 /// <param name="JStar">The mode of the turnover. Where the template cannot place it, it comes from the autocorrelation.</param>
 /// <param name="Template">The paper's least-squares fit as it came out, or a white chain's flat level: the curve to draw.</param>
+/// <param name="Periodogram">What was fitted.</param>
 public sealed record SpectralFit(double P0, double Alpha, double JStar, Template Template, Periodogram Periodogram)
 {
     /// <summary>P0 from within the chains alone, which their means can be compared with.</summary>
@@ -28,10 +29,13 @@ public static class SpectralTest
     private const int LowModes = 32;
     private const double ExcessChance = 1e-5;
 
-    public static SpectralFit Fit(IReadOnlyList<ChainDigest> chains, int column) => Fit(PooledSeries.Of(chains, column));
+    /// <summary>Fits one column of equal-length digests.</summary>
+    public static SpectralFit Fit(IReadOnlyList<ChainDigest> chains, int column) =>
+        Fit(PooledSeries.Of(Require.NoNulls(chains), column));
 
     /// <summary>Fits equal-length chains of one parameter, with rejected steps written out.</summary>
-    public static SpectralFit Fit(params IReadOnlyList<double[]> chains) => Fit([.. chains.Select(c => ChainDigest.Of(c))], 0);
+    public static SpectralFit Fit(params IReadOnlyList<double[]> chains) =>
+        Fit([.. Require.NoNulls(chains).Select(c => ChainDigest.Of(c))], 0);
 
     internal static SpectralFit Fit(PooledSeries series)
     {

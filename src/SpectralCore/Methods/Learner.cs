@@ -4,6 +4,7 @@ using Plateau.SpectralCore.Refinement;
 namespace Plateau.SpectralCore.Learning;
 
 /// <summary>The entry to <see cref="Method.Auto"/>.</summary>
+[Obsolete(Machinery.Message, DiagnosticId = Machinery.Id)]
 public static class Learner
 {
     /// <summary>The first round of learning, or of the recipe where the problem is too large to learn.</summary>

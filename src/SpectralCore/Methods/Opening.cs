@@ -6,6 +6,7 @@ using Plateau.SpectralCore.Search;
 namespace Plateau.SpectralCore.Methods;
 
 /// <summary>A campaign's first stage: each chain draws points until it has a valid one.</summary>
+[Obsolete(Machinery.Message, DiagnosticId = Machinery.Id)]
 public sealed record Opening : IJudge
 {
     // A start region that is 99% invalid outlasts these calls in one campaign of 30,000.
@@ -13,6 +14,7 @@ public sealed record Opening : IJudge
     private const int MostCrashes = 12;
     private const int MostSteps = 512;
 
+    /// <summary>The first stage of a problem.</summary>
     public static Stage Begin(Problem problem)
     {
         var parameters = problem.Space.Parameters;
@@ -27,6 +29,7 @@ public sealed record Opening : IJudge
         return new Stage(0, StageKind.Start, [.. plans], 1, new Opening(), Findings.None);
     }
 
+    /// <inheritdoc/>
     public Decision Decide(Problem problem, StageRecord record)
     {
         ImmutableArray<ChainPoint> found = [.. record.Chains.Select(chain => chain.Head).Where(head => head.IsValid)];

@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using Plateau.SpectralCore.Chains;
 
 namespace Plateau.SpectralCore.Methods;
@@ -8,14 +9,28 @@ public static class Sampler
     /// <summary>Samples a function that gives ln L, until the chains converge or a check finds the calls used up.</summary>
     public static SamplerRun Run(
         Problem problem, Func<ReadOnlySpan<double>, double> logLikelihood, long maxCalls = long.MaxValue) =>
-        Run(problem, new Function(logLikelihood), Opening.Begin(problem), maxCalls);
+        Run(problem, new Function(Require.NotNull(logLikelihood)), maxCalls);
+
+    /// <summary>Samples a likelihood, which may give derived values, until a verdict or until the calls are used up.</summary>
+    [SuppressMessage("ApiDesign", "RS0026", Justification = "Its required arguments tell it from each released overload.")]
+    public static SamplerRun Run(Problem problem, ILikelihood likelihood, long maxCalls = long.MaxValue)
+    {
+        Require.NotNull(problem).Check();
+        return Run(problem, likelihood, Opening.Begin(problem), maxCalls);
+    }
 
     /// <summary>Runs from a stage until a judge finishes, or until a check finds the calls used up.</summary>
     /// <param name="watch">Sees each decision, with the record that it was made on.</param>
+    [Obsolete(Machinery.Message, DiagnosticId = Machinery.Id)]
     public static SamplerRun Run(
         Problem problem, ILikelihood likelihood, Stage first, long maxCalls = long.MaxValue,
         Action<StageRecord, Decision>? watch = null)
     {
+        Require.NotNull(problem).Check();
+        ArgumentNullException.ThrowIfNull(likelihood);
+        ArgumentNullException.ThrowIfNull(first);
+        ArgumentOutOfRangeException.ThrowIfNegative(maxCalls);
+        Require.That(problem.Stop.R > 0 || maxCalls < long.MaxValue, nameof(problem), "With r = 0 only maxCalls can end a run.");
         var (current, check, tally) = (new StageRun(new StageRecord(first), []), first.FirstCheck, default(Tally));
         StageRun? suspended = null;
         while (true)

@@ -7,16 +7,28 @@ namespace Plateau.SpectralCore.Methods;
 /// <param name="Record">The last stage, or the one that waits for it; the kept chains if its kind is Sampling.</param>
 /// <param name="Segments">That stage's segments, in order for each chain.</param>
 /// <param name="Tally">The calls of all stages.</param>
-public sealed record SamplerRun(Verdict? Verdict, StageRecord Record, ImmutableArray<Segment> Segments, Tally Tally)
+public sealed record SamplerRun(
+    Verdict? Verdict, [property: Obsolete(Machinery.Message, DiagnosticId = Machinery.Id)] StageRecord Record,
+    ImmutableArray<Segment> Segments, Tally Tally)
 {
+    /// <summary>Whether the verdict is that the chains have converged.</summary>
     public bool Converged => Verdict?.Outcome == Outcome.Converged;
 
     /// <summary>
-    /// The kept chains of a sampled parameter as [chain][step], with repeats written out; none if sampling never began.
+    /// The kept chains, with the columns ln posterior, sampled values, derived values; none if sampling never began.
     /// </summary>
-    public double[][] Chains(int parameter) => Record.Stage.Kind != StageKind.Sampling
-        ? []
-        : [.. Record.Stage.Chains.Select((plan, chain) => Series(plan.Start, chain, 1 + parameter).ToArray())];
+    public IReadOnlyList<ChainDigest> Digests => Record.Stage.Kind == StageKind.Sampling ? Record.Digests : [];
+
+    /// <summary>A parameter's kept chains as [chain][step], with repeats written out; none if sampling never began.</summary>
+    /// <param name="parameter">Counts the sampled parameters from zero, then the derived ones. −1 gives ln posterior.</param>
+    public double[][] Chains(int parameter)
+    {
+        ArgumentOutOfRangeException.ThrowIfLessThan(parameter, -1);
+        ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual(parameter, Record.Chains[0].Digest.Width - 1);
+        return Record.Stage.Kind != StageKind.Sampling
+            ? []
+            : [.. Record.Stage.Chains.Select((plan, chain) => Series(plan.Start, chain, 1 + parameter).ToArray())];
+    }
 
     private IEnumerable<double> Series(ChainPoint start, int chain, int column)
     {

@@ -1,6 +1,8 @@
 namespace Plateau.SpectralCore.Priors;
 
 /// <summary>A sampled parameter.</summary>
+/// <param name="Name">As messages give it.</param>
+/// <param name="Prior">Independent of the other parameters' priors.</param>
 /// <param name="Reference">Where chains start; the prior if null.</param>
 /// <param name="ProposalWidth">A first guess of the posterior's standard deviation.</param>
 /// <param name="Periodic">Whether the prior's two bounds are the same point.</param>

@@ -9,9 +9,19 @@ public sealed class ParameterSpace
     private readonly int[] _periodic;
     private readonly double _flatLogDensity;
 
+    /// <summary>A space of at least one parameter. A periodic one needs finite bounds.</summary>
     public ParameterSpace(IEnumerable<Parameter> parameters, int derivedCount = 0)
     {
-        Parameters = [.. parameters];
+        ArgumentOutOfRangeException.ThrowIfNegative(derivedCount);
+        Parameters = [.. Require.NotNull(parameters)];
+        Require.That(Dimension > 0, nameof(parameters), "At least one parameter must be sampled.");
+        foreach (var parameter in Parameters)
+        {
+            Require.That(parameter?.Prior is { Family: not Family.Point }, nameof(parameters), "Each parameter needs a prior.");
+            Require.That(
+                !parameter.Periodic || double.IsFinite(parameter.Prior.Max - parameter.Prior.Min), nameof(parameters),
+                $"{parameter.Name} is periodic, so its prior needs both bounds.");
+        }
         DerivedCount = derivedCount;
         _min = [.. Parameters.Select(p => p.Prior.Min)];
         _max = [.. Parameters.Select(p => p.Prior.Max)];
@@ -20,17 +30,22 @@ public sealed class ParameterSpace
         _flatLogDensity = Parameters.Where(p => p.Prior.Family == Family.Uniform).Sum(p => p.Prior.LogDensity(p.Prior.Min));
     }
 
+    /// <summary>The sampled parameters, in the order of a position.</summary>
     public ImmutableArray<Parameter> Parameters { get; }
 
+    /// <summary>The number of derived values that a call returns.</summary>
     public int DerivedCount { get; }
 
+    /// <summary>The number of sampled parameters.</summary>
     public int Dimension => Parameters.Length;
 
     /// <summary>The length of a row: ln posterior, the sampled values, the derived values.</summary>
     public int RowWidth => 1 + Dimension + DerivedCount;
 
+    /// <summary>Whether any parameter is periodic.</summary>
     public bool HasPeriodic => _periodic.Length > 0;
 
+    /// <summary>ln of the joint prior density; −∞ outside its bounds.</summary>
     public double LogPrior(ReadOnlySpan<double> position)
     {
         for (var i = 0; i < _min.Length; i++)

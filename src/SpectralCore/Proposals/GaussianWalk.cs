@@ -1,5 +1,6 @@
 using System.Runtime.Intrinsics;
 using MathNet.Numerics.LinearAlgebra;
+using Plateau.SpectralCore.Algebra;
 using Plateau.SpectralCore.Randomness;
 
 namespace Plateau.SpectralCore.Proposals;
@@ -15,11 +16,13 @@ public sealed class GaussianWalk : IMove
     // terms in order and without fused operations, so every processor gives the same bits.
     private readonly Vector256<double>[] _blocks;
 
+    /// <summary>A walk with this Cholesky factor of its trial covariance.</summary>
     /// <param name="factor">The lower triangle of L, row by row.</param>
     public GaussianWalk(ImmutableArray<double> factor)
     {
         Factor = factor;
-        Dimension = (int)Math.Sqrt(2.0 * factor.Length);
+        Dimension = factor.IsDefault ? 0 : (int)Math.Sqrt(2.0 * factor.Length);
+        Require.That(Dimension > 0 && factor.Length == Triangle.Size(Dimension), nameof(factor), "This is no lower triangle.");
         var blocks = new List<Vector256<double>>();
         for (var row = 0; row < Dimension; row += Lanes)
         {
@@ -31,10 +34,13 @@ public sealed class GaussianWalk : IMove
         double At(int row, int column) => row < Dimension && column <= row ? factor[row * (row + 1) / 2 + column] : 0;
     }
 
+    /// <summary>The lower triangle of L, row by row.</summary>
     public ImmutableArray<double> Factor { get; }
 
+    /// <summary>The number of parameters that it moves.</summary>
     public int Dimension { get; }
 
+    /// <inheritdoc/>
     public bool IsIndependent => false;
 
     /// <summary>The paper's best step for a Gaussian, 2.4/√D, in units of the posterior's width.</summary>
@@ -43,12 +49,13 @@ public sealed class GaussianWalk : IMove
     /// <summary>A walk whose trial covariance is scale² times the given one.</summary>
     public static GaussianWalk Of(Matrix<double> covariance, double scale)
     {
-        var lower = covariance.Cholesky().Factor;
+        var lower = Require.NotNull(covariance).Cholesky().Factor;
         return new GaussianWalk(
             [.. Enumerable.Range(0, lower.RowCount)
                 .SelectMany(i => Enumerable.Range(0, i + 1).Select(j => scale * lower[i, j]))]);
     }
 
+    /// <inheritdoc/>
     public bool Propose(ReadOnlySpan<double> from, long step, ref RandomStream random, Span<double> to)
     {
         // The normals go through the destination: block by block from the last, each overwrites only what it alone still needs.
@@ -73,5 +80,6 @@ public sealed class GaussianWalk : IMove
         return true;
     }
 
+    /// <inheritdoc/>
     public double LogCorrection(ReadOnlySpan<double> from, ReadOnlySpan<double> to) => 0;
 }

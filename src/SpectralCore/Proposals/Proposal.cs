@@ -3,6 +3,8 @@ using Plateau.SpectralCore.Randomness;
 namespace Plateau.SpectralCore.Proposals;
 
 /// <summary>A move and the share of steps that use it.</summary>
+/// <param name="Move">The move.</param>
+/// <param name="Share">Between zero and one.</param>
 public readonly record struct MoveShare(IMove Move, double Share);
 
 /// <summary>
@@ -10,11 +12,16 @@ public readonly record struct MoveShare(IMove Move, double Share);
 /// </summary>
 public sealed class Proposal(ImmutableArray<MoveShare> moves)
 {
-    public Proposal(IMove move) : this([new MoveShare(move, 1)])
+    /// <summary>A proposal of one move.</summary>
+    public Proposal(IMove move) : this([new MoveShare(Require.NotNull(move), 1)])
     {
     }
 
-    public ImmutableArray<MoveShare> Moves { get; } = moves;
+    /// <summary>The moves and their shares.</summary>
+    public ImmutableArray<MoveShare> Moves { get; } =
+        !moves.IsDefaultOrEmpty && moves.All(move => move is { Move: not null, Share: not < 0 })
+            ? moves
+            : throw new ArgumentException("A proposal needs at least one move, and no share may be negative.", nameof(moves));
 
     /// <summary>The index of a step's move. It does not depend on where the chain is.</summary>
     public int Choose(ref RandomStream random)

@@ -12,6 +12,7 @@ public struct RandomStream(ulong key)
 
     private ulong _counter = key;
 
+    /// <summary>64 uniform bits.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ulong NextBits() => Mix(_counter += Increment);
 
@@ -22,9 +23,11 @@ public struct RandomStream(ulong key)
     /// <summary>Uniform on 0 … count − 1.</summary>
     public int NextIndex(int count) => (int)Math.BigMul(NextBits(), (ulong)count, out _);
 
+    /// <summary>Unit normal.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double NextNormal() => Ziggurat.Draw(ref this);
 
+    /// <summary>Fills the span with unit normals.</summary>
     public void FillNormal(Span<double> values)
     {
         foreach (ref var value in values)

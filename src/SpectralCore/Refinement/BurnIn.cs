@@ -3,6 +3,7 @@ using MathNet.Numerics.Distributions;
 namespace Plateau.SpectralCore.Refinement;
 
 /// <summary>Where a chain's climb ends.</summary>
+[Obsolete(Machinery.Message, DiagnosticId = Machinery.Id)]
 public static class BurnIn
 {
     /// <summary>

@@ -3,8 +3,10 @@ using Plateau.SpectralCore.Chains;
 namespace Plateau.SpectralCore.Methods;
 
 /// <summary>Takes the rows of a stage's chains in order. Consecutive calls for a chain may repeat a row.</summary>
+[Obsolete(Machinery.Message, DiagnosticId = Machinery.Id)]
 public interface IRowSink
 {
+    /// <summary>A row that the chain held for so many steps.</summary>
     void Add(int chain, ReadOnlySpan<double> row, long repeats);
 
     /// <summary>Failures come in the order of their steps, then of their chains.</summary>
@@ -12,12 +14,19 @@ public interface IRowSink
 }
 
 /// <summary>Everything that a <see cref="ChainRecord"/> holds.</summary>
+/// <param name="Digest">The chain so far.</param>
+/// <param name="Head">Where it is at the digest's last step.</param>
+/// <param name="Best">Its highest point.</param>
+/// <param name="Tally">Its calls.</param>
+/// <param name="Trials">Those that its plan keeps.</param>
 /// <param name="Waiting">Segments that reach past the digest's last step.</param>
+[Obsolete(Machinery.Message, DiagnosticId = Machinery.Id)]
 public sealed record ChainRecordState(
     DigestState Digest, ChainPoint Head, ChainPoint Best, Tally Tally, ImmutableArray<Trial> Trials,
     ImmutableArray<Segment> Waiting);
 
 /// <summary>What is known of one chain of a stage.</summary>
+[Obsolete(Machinery.Message, DiagnosticId = Machinery.Id)]
 public sealed class ChainRecord
 {
     private readonly List<Trial> _trials = [];
@@ -41,8 +50,10 @@ public sealed class ChainRecord
     /// <summary>The highest point that the chain has been at.</summary>
     public ChainPoint Best { get; private set; }
 
+    /// <summary>The calls of all segments received.</summary>
     public Tally Tally { get; private set; }
 
+    /// <summary>The calls that the chain's plan keeps, in order.</summary>
     public IReadOnlyList<Trial> Trials => _trials;
 
     internal long Received => _waiting.Count > 0 ? _waiting.Last().To : Digest.Steps;

@@ -1,6 +1,7 @@
 namespace Plateau.SpectralCore.Methods;
 
 /// <summary>The fixed step counts at which chains are tested.</summary>
+[Obsolete(Machinery.Message, DiagnosticId = Machinery.Id)]
 public static class CheckSchedule
 {
     /// <summary>

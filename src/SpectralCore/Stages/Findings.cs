@@ -6,14 +6,17 @@ namespace Plateau.SpectralCore.Methods;
 /// <summary>A peak of the posterior that holds mass worth counting.</summary>
 /// <param name="Best">The highest point seen in it.</param>
 /// <param name="Mean">The mean of the samples that stayed in it.</param>
+/// <param name="Covariance">Of those samples.</param>
 /// <param name="Weight">Its share of the posterior, known only where chains cross between peaks.</param>
 public sealed record Peak(ChainPoint Best, Vector<double> Mean, Matrix<double> Covariance, double? Weight = null);
 
 /// <summary>What the user should hear of the stages so far. Each stage passes it on to the next.</summary>
 /// <param name="Starts">The chains of the multi-start search; zero if none ran.</param>
 /// <param name="Peaks">The search's peaks, heaviest first.</param>
+/// <param name="Notes">Remarks in plain words.</param>
 public sealed record Findings(int Starts, ImmutableArray<Peak> Peaks, ImmutableArray<string> Notes)
 {
+    /// <summary>Those of a campaign that has just begun.</summary>
     public static Findings None { get; } = new(0, [], []);
 
     /// <summary>How often chains that disagreed have been sent to be compared as a search's are.</summary>
@@ -22,5 +25,6 @@ public sealed record Findings(int Starts, ImmutableArray<Peak> Peaks, ImmutableA
     /// <summary>Points at which the search's chains came to rest. Kept chains must come near them.</summary>
     public ImmutableArray<ChainPoint> Witnesses { get; init; } = [];
 
+    /// <summary>These findings with a note, which is added only once.</summary>
     public Findings Noting(string note) => Notes.Contains(note) ? this : this with { Notes = Notes.Add(note) };
 }

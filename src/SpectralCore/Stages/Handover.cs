@@ -7,6 +7,8 @@ namespace Plateau.SpectralCore.Methods;
 /// <param name="Stage">The index of the stage to begin.</param>
 /// <param name="Points">A valid point for each of the campaign's chains. With several peaks, they are dealt among them.</param>
 /// <param name="Covariance">The best guess so far of the posterior's covariance; with several peaks, of the heaviest.</param>
+/// <param name="Findings">Those of the stages before.</param>
 /// <param name="Trials">Calls of the stages before that a method may learn from.</param>
+[Obsolete(Machinery.Message, DiagnosticId = Machinery.Id)]
 public sealed record Handover(
     int Stage, ImmutableArray<ChainPoint> Points, Matrix<double> Covariance, Findings Findings, ImmutableArray<Trial> Trials);

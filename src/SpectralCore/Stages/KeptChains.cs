@@ -4,15 +4,17 @@ using Plateau.SpectralCore.Diagnostics;
 namespace Plateau.SpectralCore.Methods;
 
 /// <summary>The convergence test as every method applies it to a stage's chains.</summary>
+[Obsolete(Machinery.Message, DiagnosticId = Machinery.Id)]
 public static class KeptChains
 {
     /// <summary>The diagnosis's columns are the sampled parameters, then the derived ones.</summary>
     public static Diagnosis Test(Problem problem, StageRecord record, bool secondMoments = false) =>
-        Test(problem, record.Digests, secondMoments);
+        Test(problem, Require.NotNull(record).Digests, secondMoments);
 
     /// <inheritdoc cref="Test(Problem, StageRecord, bool)"/>
     public static Diagnosis Test(Problem problem, IReadOnlyList<ChainDigest> chains, bool secondMoments = false)
     {
+        ArgumentNullException.ThrowIfNull(problem);
         ColumnRole[] roles =
         [
             ColumnRole.LogPosterior,

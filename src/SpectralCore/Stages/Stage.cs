@@ -4,10 +4,16 @@ using Plateau.SpectralCore.Randomness;
 namespace Plateau.SpectralCore.Methods;
 
 /// <summary>What a stage is for. Stored campaigns hold these numbers.</summary>
+[Obsolete(Machinery.Message, DiagnosticId = Machinery.Id)]
 public enum StageKind
 {
+    /// <summary>Each chain looks for a valid point.</summary>
     Start = 0,
+
+    /// <summary>Chains from many starts look for peaks.</summary>
     Search = 1,
+
+    /// <summary>The proposal is being found, and no chain is kept.</summary>
     Tuning = 2,
 
     /// <summary>The chains are exact and go to the chain files. They are the result unless a later stage replaces them.</summary>
@@ -19,13 +25,19 @@ public enum StageKind
 
 /// <summary>Chains with frozen proposals that run side by side, and the judge who looks at them at fixed step counts.</summary>
 /// <param name="Index">Counts the campaign's stages from zero, and keys their random numbers.</param>
+/// <param name="Kind">What it is for.</param>
+/// <param name="Chains">What each chain does.</param>
 /// <param name="FirstCheck">The steps per chain at which the judge first looks.</param>
+/// <param name="Judge">Decides at each check.</param>
+/// <param name="Findings">Those of the stages before.</param>
+[Obsolete(Machinery.Message, DiagnosticId = Machinery.Id)]
 public sealed record Stage(
     int Index, StageKind Kind, ImmutableArray<ChainPlan> Chains, long FirstCheck, IJudge Judge, Findings Findings)
 {
     /// <summary>The index of the stage that follows. It skips those of the probes that this stage has waited for.</summary>
     internal int NextIndex { get => Math.Max(field, Index + 1); init; }
 
+    /// <summary>The steps of one of the stage's chains.</summary>
     public Metropolis Kernel(Problem problem, int chain) =>
         new(problem.Space, Chains[chain], new StreamKey(problem.Seed, Index, chain));
 
@@ -42,6 +54,7 @@ public sealed record Stage(
 /// journaled with its stage. Its decision is a pure function of its arguments. The stop rule may decide only whether to
 /// finish, so that a campaign resumed with a tighter rule gives the chains of one that had that rule from the start.
 /// </summary>
+[Obsolete(Machinery.Message, DiagnosticId = Machinery.Id)]
 public interface IJudge
 {
     /// <summary>Called when every chain of the record has exactly the steps of the current check.</summary>

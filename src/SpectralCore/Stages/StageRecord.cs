@@ -6,31 +6,38 @@ namespace Plateau.SpectralCore.Methods;
 /// What a stage's chains have done. Segments may arrive unevenly, but the digests, and whatever takes the rows, always see
 /// chains of equal length.
 /// </summary>
+[Obsolete(Machinery.Message, DiagnosticId = Machinery.Id)]
 public sealed partial class StageRecord
 {
+    /// <summary>The record of a stage that has no steps yet.</summary>
     public StageRecord(Stage stage)
     {
-        Stage = stage;
+        Stage = Require.NotNull(stage);
         var capacity = ChainDigest.CapacityFor(stage.Chains.Length, stage.Chains[0].Start.Row.Length);
         Chains = [.. stage.Chains.Select(plan => new ChainRecord(plan.Start, capacity))];
     }
 
+    /// <summary>Goes on from saved chains.</summary>
     public StageRecord(Stage stage, IEnumerable<ChainRecordState> saved, Failure? firstFailure, long crashes) =>
         (Stage, Chains, FirstFailure, Crashes) =
-            (stage, [.. saved.Select(state => new ChainRecord(state))], firstFailure, crashes);
+            (Require.NotNull(stage), [.. saved.Select(state => new ChainRecord(state))], firstFailure, crashes);
 
     private StageRecord(Stage stage, StageRecord suspended) =>
         (Stage, Chains, FirstFailure, Crashes) = (stage, suspended.Chains, suspended.FirstFailure, suspended.Crashes);
 
+    /// <summary>The stage whose chains these are.</summary>
     public Stage Stage { get; }
 
+    /// <summary>One for each of the stage's plans.</summary>
     public ImmutableArray<ChainRecord> Chains { get; }
 
     /// <summary>The steps per chain.</summary>
     public long Steps => Chains[0].Digest.Steps;
 
+    /// <summary>The chains' digests, all of one length.</summary>
     public IReadOnlyList<ChainDigest> Digests => [.. Chains.Select(chain => chain.Digest)];
 
+    /// <summary>The calls of all its chains.</summary>
     public Tally Tally => Chains.Aggregate(default(Tally), (sum, chain) => sum + chain.Tally);
 
     /// <summary>The share of steps that moved.</summary>
@@ -45,7 +52,7 @@ public sealed partial class StageRecord
     /// <summary>Takes a chain's next segment, and gives the sink the rows that all chains have now reached.</summary>
     public void Add(Segment segment, IRowSink? sink = null)
     {
-        var chain = Chains[segment.Chain];
+        var chain = Chains[Require.NotNull(segment).Chain];
         if (segment.Stage != Stage.Index || segment.From != chain.Received)
             throw new ArgumentException(
                 $"Chain {segment.Chain} is at step {chain.Received}, not {segment.From}.", nameof(segment));
@@ -62,6 +69,7 @@ public sealed partial class StageRecord
             each.DigestTo(reached, sink);
     }
 
+    /// <summary>A copy of each chain's record.</summary>
     public ImmutableArray<ChainRecordState> Save() => [.. Chains.Select(chain => chain.Save())];
 
     /// <summary>The record that takes over this suspended stage's chains when it is resumed.</summary>
