@@ -40,8 +40,10 @@ internal static class PageData
         {
             var column = chains[0].Width - count + i;
             json.WriteStartObject();
-            json.WriteString("name", summary.Params.GetAt(i).Key);
-            WriteValues(json, Thinned(chains, column, stride));
+            var (name, figures) = summary.Params.GetAt(i);
+            var values = Thinned(chains, column, stride);
+            json.WriteString("name", name);
+            WriteValues(json, figures.AsCircle(column) is { } circle ? Array.ConvertAll(values, circle.Unwrap) : values);
             WriteSpectrum(json, Spectrum.Of(chains, column));
             json.WriteEndObject();
         }

@@ -23,7 +23,9 @@ public static class ReportPage
     ];
 
     /// <summary>Writes the report, replacing any earlier one in a single step. A campaign may be writing it too.</summary>
-    /// <param name="chains">Empty if no chains are kept. Their last columns are the summary's parameters, in order.</param>
+    /// <param name="chains">
+    /// Empty if no chains are kept. Their last columns are the summary's parameters, in order, with periodic ones unwrapped.
+    /// </param>
     public static void Write(string path, Summary summary, IReadOnlyList<ChainDigest> chains) =>
         WholeFile.WriteShared(path, file => Write(file, summary, PageData.Chains(summary, chains, MostValues)));
 

@@ -101,6 +101,9 @@ public class ProbingTests
         var history = campaign.State.Stages.Skip(plain.State.Stages.Count).Take(3).ToArray();
         Assert.Equal(["half", "passed", "rejected"], history.Select(stage => stage.Note));
         Assert.Equal(campaign.State.Tally.Calls, campaign.State.Stages.Sum(stage => stage.Calls) + campaign.Kept.Tally.Calls);
+        var soFar = campaign.State.CallsByStageEnd;
+        Assert.Equal(plain.State.Tally.Calls + ProbeCalls / 2, soFar[plain.State.Stages.Count]);
+        Assert.Equal(soFar.Order(), World.Copy(campaign.Save()).State.CallsByStageEnd);
         Assert.False(campaign.Files.HasChainsOf(plain.Files));
         Assert.Empty(campaign.Files.Aside);
         var indices = campaign.Journal.OfType<StageBegan>().Select(began => began.Stage.Index).ToArray();

@@ -80,7 +80,7 @@ public class StoredVerdictTests
             Verdict = snapshot.State.Verdict! with { Outcome = outcome },
             VerdictRule = format == 1 ? null : snapshot.State.VerdictRule,
         };
-        return Ledger.Resume(snapshot with { State = state }, Finished.Files)!;
+        return Ledger.Resume(snapshot with { State = state }, Problem.Space, Finished.Files)!;
     }
 
     private sealed class Objector : IJudge

@@ -24,7 +24,7 @@ internal static class ReportCommand
         try
         {
             var summary = StatusCommand.Current(folder);
-            var (names, chains) = OutputChains.Read(folder);
+            var (names, chains) = OutputChains.Read(folder, summary);
             if (chains.Count > 0 && !names.SequenceEqual(summary.Params.Keys))
             {
                 throw BadInputException.At(

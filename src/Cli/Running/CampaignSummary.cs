@@ -26,14 +26,12 @@ internal sealed class CampaignSummary(Campaign campaign)
         var (diagnosis, parameters) = Test(view);
         var status = ending?.Status ?? CampaignStatus.Running;
         var findings = (ending is null ? null : state.Verdict?.Findings) ?? current.Findings;
-        var toGo = StepsToGo(view, diagnosis, status);
+        var toGo = StepsToGo(view, current.Kind == StageKind.Sampling ? diagnosis : null, status);
         return new Summary
         {
             Status = status,
             Message = (ending?.Message ?? "The campaign is running.")
-                + (status == CampaignStatus.NotConverged
-                    ? $" It needs about {toGo} more steps{(diagnosis is null ? ", once tuning is done"
-                    : "")}." : ""),
+                + (status == CampaignStatus.NotConverged ? $" {Outlook(current.Kind, diagnosis, toGo, parameters)}" : ""),
             Method = Word(_problem.Method),
             Seed = _problem.Seed,
             Chains = _problem.Chains,
@@ -55,11 +53,15 @@ internal sealed class CampaignSummary(Campaign campaign)
             Workers = [.. state.Work.Keys.Union(view.Walkers.Keys).Select(node =>
                 new WorkerSummary(node, view.Walkers.GetValueOrDefault(node), state.Work.GetValueOrDefault(node)))],
             Warnings = [.. Warnings(view)],
-            Notes = [.. findings.Notes, .. state.Superseded.Select(SupersededChains.Note)],
+            Notes =
+                [.. findings.Notes, .. state.Superseded.Select(SupersededChains.Note), .. ParameterSummaries.Notes(parameters)],
             Failures = [.. state.Causes.OrderByDescending(cause => cause.Value).Take(MostCauses)
                 .Select(c => new FailureSummary(c.Key, c.Value))],
-            Stages = [.. state.Stages.Select(s =>
-                new StageSummary(Word(s.Kind), s.Steps, s.Calls, s.Acceptance.Known(), s.P0.Known(), s.Note))],
+            Stages = [.. state.Stages.Zip(state.CallsByStageEnd, (s, calls) =>
+                new StageSummary(Word(s.Kind), s.Steps, s.Calls, s.Acceptance.Known(), s.P0.Known(), s.Note)
+                {
+                    CallsSoFar = calls,
+                })],
             Checks = [.. state.Checks.Select(check => new CheckSummary(check.Steps, check.R.Known()))],
             Host = System.Net.Dns.GetHostName(),
             Updated = DateTimeOffset.UtcNow,
@@ -75,32 +77,59 @@ internal sealed class CampaignSummary(Campaign campaign)
         if (_tested is not { } tested || (tested.Stage, tested.Steps) != (stage.Index, steps))
         {
             var diagnosis = steps == 0 ? null : stage.Test(_problem, view.Kept);
-            _tested = tested = (stage.Index, steps, diagnosis, Parameters(view.Kept, diagnosis));
+            _tested = tested =
+                (stage.Index, steps, diagnosis, Parameters(UnwrappedChain.Of(_problem.Space, view.Kept), diagnosis));
         }
         return (tested.Diagnosis, tested.Params);
     }
 
-    private OrderedDictionary<string, ParameterSummary> Parameters(ImmutableArray<ChainDigest> chains, Diagnosis? diagnosis) =>
+    private OrderedDictionary<string, ParameterSummary> Parameters(IReadOnlyList<ChainDigest> chains, Diagnosis? diagnosis) =>
         new(campaign.Likelihood.Sampled.Concat(campaign.Likelihood.Derived).Select((name, i) =>
         {
-            var prior = _problem.Space.Parameters.ElementAtOrDefault(i)?.Prior;
-            var figures = diagnosis is null ? new ParameterSummary() : ParameterSummaries.Of(chains, diagnosis.Columns[i]);
-            return KeyValuePair.Create(name, figures with
+            var sampled = _problem.Space.Parameters.ElementAtOrDefault(i);
+            var described = new ParameterSummary
             {
-                Derived = prior is null,
+                Derived = sampled is null,
+                Periodic = sampled?.Periodic ?? false,
                 Latex = campaign.Labels.GetValueOrDefault(name),
-                Min = prior?.Min.Known(),
-                Max = prior?.Max.Known(),
-            });
+                Min = sampled?.Prior.Min.Known(),
+                Max = sampled?.Prior.Max.Known(),
+            };
+            return KeyValuePair.Create(
+                name, diagnosis is null ? described : ParameterSummaries.Of(chains, diagnosis.Columns[i], described));
         }));
 
+    /// <summary>What stands between a paused campaign and its verdict.</summary>
+    private string Outlook(
+        StageKind stage, Diagnosis? diagnosis, long? toGo, OrderedDictionary<string, ParameterSummary> parameters)
+    {
+        if (stage != StageKind.Sampling || diagnosis is null)
+        {
+            var doing = stage switch
+            {
+                StageKind.Start => "still looking for valid start points",
+                StageKind.Search => "still searching for peaks",
+                StageKind.Tuning => "still tuning its proposal",
+                StageKind.Probing => "probing for mass that the chains may have missed",
+                _ => "only about to keep its first steps",
+            };
+            return $"It is {doing}, so there is no forecast.";
+        }
+        var (name, worst) = parameters.GetAt(diagnosis.Worst);
+        var figures = worst.R is { } r ? $" (r = {r:G2}; the target is {_problem.Stop.R:G3})" : "";
+        return $"It needs about {toGo} more steps. " + (diagnosis.Columns[diagnosis.Worst].Passed
+            ? $"Each parameter passes its own test, {name} most narrowly{figures}, but the chains as a whole must be longer."
+            : $"The parameter that holds it back is {name}{figures}.");
+    }
+
+    /// <param name="diagnosis">Null unless kept chains are running. Nothing else says how long a campaign will take.</param>
     private long? StepsToGo(CampaignView view, Diagnosis? diagnosis, CampaignStatus status)
     {
         if (status is CampaignStatus.Converged or CampaignStatus.MultiplePeaks or CampaignStatus.Stalled)
             return status == CampaignStatus.Converged ? 0 : null;
-        var fewest = (long)Math.Min(view.State.Stage.FewestSteps(_problem), 1e18);
         if (diagnosis is null)
-            return status == CampaignStatus.NotConverged ? fewest : null;
+            return null;
+        var fewest = (long)Math.Min(view.State.Stage.FewestSteps(_problem), 1e18);
         var toCheck = view.State.Check * _problem.Chains - diagnosis.Steps;
         return Math.Max(Math.Max(diagnosis.StepsToGo, fewest - diagnosis.Steps), Math.Max(toCheck, 1));
     }

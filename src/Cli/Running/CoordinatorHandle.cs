@@ -23,8 +23,8 @@ internal sealed record CoordinatorHandle(IActorRef Actor, Loaded Loaded, TaskCom
         }
         catch (Exception error) when (setup.UsesSnapshot && error is not IOException)
         {
-            // The snapshot builds on files that have changed, or is damaged itself. The events are the truth.
-            if (error is StaleSnapshotException)
+            // The snapshot builds on files that have changed, is too old, or is damaged. The events are the truth.
+            if (error is StaleSnapshotException { FilesChanged: true })
                 setup.Log("The chain files have changed since they were written; rebuilding them from the journal.");
             return await LoadAsync(system, setup with { UsesSnapshot = false });
         }

@@ -33,7 +33,7 @@ internal sealed class Reporter(OutputFolder folder, Campaign campaign, IActorRef
 
     public Summary Latest => _latest;
 
-    public async Task<IReadOnlyList<ChainDigest>> ChainsAsync() => (await ViewAsync())?.Kept ?? [];
+    public async Task<IReadOnlyList<ChainDigest>> ChainsAsync() => await ViewAsync() is { } view ? Unwrapped(view) : [];
 
     /// <summary>Returns when the campaign has closed.</summary>
     public async Task WatchAsync(Action<Summary> show)
@@ -72,7 +72,7 @@ internal sealed class Reporter(OutputFolder folder, Campaign campaign, IActorRef
         {
             Publish(summary, end.View);
             if (end.View is not null)
-                ReportPage.Write(folder.PathOf(ReportPage.FileName), summary, end.View.Kept);
+                ReportPage.Write(folder.PathOf(ReportPage.FileName), summary, Unwrapped(end.View));
             return summary;
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
@@ -85,6 +85,8 @@ internal sealed class Reporter(OutputFolder folder, Campaign campaign, IActorRef
 
     private static Ending Unwritable(Exception error) => Ending.Failed($"The output folder cannot be written: {error.Message}");
 
+    private IReadOnlyList<ChainDigest> Unwrapped(CampaignView view) => UnwrappedChain.Of(campaign.Problem.Space, view.Kept);
+
     private async Task<CampaignView?> ViewAsync()
     {
         if (closed.IsCompleted)
@@ -96,7 +98,7 @@ internal sealed class Reporter(OutputFolder folder, Campaign campaign, IActorRef
     private void Publish(Summary summary, CampaignView? view)
     {
         if (view is not null && (summary.Steps != _latest.Steps || summary.Status != CampaignStatus.Running))
-            SideFiles.WriteCovariance(folder.Path, campaign.Likelihood.Sampled, view.Kept);
+            SideFiles.WriteCovariance(folder.Path, campaign.Likelihood.Sampled, Unwrapped(view));
         _latest = summary;
         WholeFile.Write(folder.PathOf(SummaryJson.FileName), SummaryJson.Write(summary) + '\n');
     }

@@ -53,8 +53,10 @@ internal sealed class ProgressView(Log log)
     private void WriteLines(Summary summary)
     {
         foreach (var stage in summary.Stages.Skip(_stagesTold ?? summary.Stages.Count))
-            log.Write(
-                $"{stage.Kind}: {stage.Note} ({stage.Calls} calls{(stage.Acceptance is { } a ? $", acceptance {a:F2}" : "")})");
+        {
+            var acceptance = stage.Acceptance is { } share ? $", acceptance {share:F2}" : "";
+            log.Write($"{stage.Kind}: {stage.Note} ({stage.CallsSoFar} calls so far{acceptance})");
+        }
         _stagesTold = summary.Stages.Count;
         if (_clock.Elapsed < _nextLine)
             return;

@@ -25,8 +25,11 @@ public sealed record CoordinatorSetup(string Id, Campaign Campaign, bool AdoptsS
     public bool UsesSnapshot { get; init; } = true;
 }
 
-/// <summary>The snapshot builds on files that have changed. Start a coordinator that does not use it.</summary>
-public sealed class StaleSnapshotException : Exception;
+/// <summary>The snapshot is of no use. Start a coordinator that does not use it.</summary>
+public sealed class StaleSnapshotException(bool filesChanged) : Exception
+{
+    public bool FilesChanged { get; } = filesChanged;
+}
 
 /// <summary>
 /// The persistent shell of the <see cref="CampaignMachine"/>. Each event is journaled before the monitor sees it, and a chain's
@@ -107,7 +110,7 @@ public sealed class CoordinatorActor : ReceivePersistentActor, IWithTimers
     private void Recovered()
     {
         if (_replay.NeedsAllEvents)
-            throw new StaleSnapshotException();
+            throw new StaleSnapshotException(_replay.FilesChanged);
         var state = _replay.Finish()?.State;
         if (state is not null)
             _setup.Files.Flush();
@@ -119,7 +122,7 @@ public sealed class CoordinatorActor : ReceivePersistentActor, IWithTimers
         if (_replay.Finish() is { } ledger)
             Run(ledger);
         else
-            Persist(_replay.Open(), opened => Run(new Ledger(opened, _setup.Files)));
+            Persist(_replay.Open(), opened => Run(new Ledger(opened, _replay.Campaign.Problem.Space, _setup.Files)));
     }
 
     private void Run(Ledger ledger)

@@ -2,6 +2,7 @@ using Plateau.Coordinator.Machine;
 using Plateau.Messages.Journal;
 using Plateau.SpectralCore.Chains;
 using Plateau.SpectralCore.Methods;
+using Plateau.SpectralCore.Priors;
 
 namespace Plateau.Coordinator.Monitoring;
 
@@ -11,18 +12,21 @@ namespace Plateau.Coordinator.Monitoring;
 internal sealed class Ledger
 {
     private readonly IGrowingFiles _files;
+    private readonly ParameterSpace _space;
     private StageRecord? _suspended;
 
-    public Ledger(CampaignOpened opened, IGrowingFiles files)
+    public Ledger(CampaignOpened opened, ParameterSpace space, IGrowingFiles files)
     {
-        (_files, State, Record) = (files, CampaignState.After(null, opened), new StageRecord(opened.First));
+        (_files, _space, State) = (files, space, CampaignState.After(null, opened));
+        Record = Begin(opened.First);
         files.BeginCampaign();
     }
 
-    private Ledger(Snapshot snapshot, IGrowingFiles files)
+    private Ledger(Snapshot snapshot, ParameterSpace space, IGrowingFiles files)
     {
-        (_files, State, Record) = (files, snapshot.State, snapshot.Record.Restore(snapshot.State.Stage));
-        _suspended = snapshot.Suspended?.Restore(State.WithoutProbes.Stage);
+        (_files, _space, State) = (files, space, snapshot.State);
+        Record = snapshot.Record.Restore(State.Stage, space);
+        _suspended = snapshot.Suspended?.Restore(State.WithoutProbes.Stage, space);
     }
 
     public CampaignState State { get; private set; }
@@ -34,8 +38,8 @@ internal sealed class Ledger
     public StageRecord WithoutProbes => _suspended ?? Record;
 
     /// <summary>Null if the files no longer match the snapshot; all events must then be replayed to rebuild them.</summary>
-    public static Ledger? Resume(Snapshot snapshot, IGrowingFiles files) =>
-        files.TryResume(snapshot.State.WithoutProbes.Stage, snapshot.Files) ? new Ledger(snapshot, files) : null;
+    public static Ledger? Resume(Snapshot snapshot, ParameterSpace space, IGrowingFiles files) =>
+        files.TryResume(snapshot.State.WithoutProbes.Stage, snapshot.Files) ? new Ledger(snapshot, space, files) : null;
 
     public void Apply(CampaignEvent happened)
     {
@@ -46,10 +50,10 @@ internal sealed class Ledger
                 Record.Add(kept.Segment, _suspended is null ? _files : new FailuresOnly(_files));
                 break;
             case StageBegan began when State.Suspended is not null:
-                (_suspended, Record) = (WithoutProbes, new StageRecord(began.Stage));
+                (_suspended, Record) = (WithoutProbes, Begin(began.Stage));
                 break;
             case StageBegan began:
-                (_suspended, Record) = (null, new StageRecord(began.Stage));
+                (_suspended, Record) = (null, Begin(began.Stage));
                 if (began.SetsAside is { } stage)
                     _files.SetAside(stage);
                 _files.BeginStage(began.Stage);
@@ -93,6 +97,8 @@ internal sealed class Ledger
             State, kept ? [.. record.Digests.Select(digest => new ChainDigest(digest.Save()))] : [], record.Acceptance, best,
             walkers);
     }
+
+    private StageRecord Begin(Stage stage) => new(stage) { Circles = Circle.In(_space) };
 
     /// <summary>Keeps the probes' rows out of the suspended chains' files.</summary>
     private sealed class FailuresOnly(IRowSink files) : IRowSink

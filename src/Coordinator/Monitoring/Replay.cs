@@ -14,13 +14,20 @@ internal sealed class Replay(Campaign asked, bool adoptsSeed, IGrowingFiles file
     /// <summary>The campaign asked for, with the stored seed if it takes that.</summary>
     public Campaign Campaign { get; private set; } = asked;
 
-    /// <summary>The snapshot is of no use, because the files that it builds on have changed.</summary>
+    /// <summary>The snapshot is of no use: its files have changed, or it lacks something that the events can give.</summary>
     public bool NeedsAllEvents { get; private set; }
+
+    /// <summary>The files that the snapshot builds on have changed.</summary>
+    public bool FilesChanged { get; private set; }
 
     public void Take(Snapshot snapshot)
     {
-        if (Adopt(snapshot.State))
-            NeedsAllEvents = (_ledger = Ledger.Resume(snapshot, files)) is null;
+        if (!Adopt(snapshot.State))
+            return;
+        var ledger = Ledger.Resume(snapshot, Campaign.Problem.Space, files);
+        FilesChanged = ledger is null;
+        NeedsAllEvents = ledger is null || ledger.WithoutProbes.LacksUnwrapped;
+        _ledger = NeedsAllEvents ? null : ledger;
     }
 
     public void Take(CampaignEvent happened)
@@ -28,7 +35,7 @@ internal sealed class Replay(Campaign asked, bool adoptsSeed, IGrowingFiles file
         if (happened is CampaignOpened opened)
         {
             NeedsAllEvents = false;
-            _ledger = Adopt(CampaignState.After(null, opened)) ? new Ledger(opened, files) : null;
+            _ledger = Adopt(CampaignState.After(null, opened)) ? new Ledger(opened, Campaign.Problem.Space, files) : null;
             return;
         }
         _ledger?.Apply(happened);

@@ -22,7 +22,7 @@ internal sealed class SnapshotClock(long cost)
         if ((_cost += Cost(happened)) < Due)
             return false;
         var size = ledger.Record.Digests.Union(ledger.WithoutProbes.Digests)
-            .Sum(digest => digest.Width * (24L * digest.Blocks + 4 * digest.Width));
+            .Sum(digest => (digest.Unwrapped is null ? 1 : 2) * digest.Width * (24L * digest.Blocks + 4 * digest.Width));
         if (_cost < size || size > LargestSnapshot)
             return false;
         _cost = 0;

@@ -1,3 +1,5 @@
+using Plateau.SpectralCore.Chains;
+
 namespace Plateau.Formats.Chains;
 
 /// <summary>What a file says of a parameter.</summary>
@@ -19,6 +21,12 @@ internal sealed record Column(string Name, int Index, ParameterKind Kind = Param
     public double? Min { get; init; }
 
     public double? Max { get; init; }
+
+    /// <summary>The file says that the bounds are the same point.</summary>
+    public bool Periodic { get => field && Min < Max; init; }
+
+    /// <summary>If set, a periodic column is read unwrapped about this.</summary>
+    public double? Centre { get; init; }
 }
 
 /// <summary>How to read the rows of a chain file as steps.</summary>
@@ -52,4 +60,11 @@ internal sealed record ChainLayout(string Format, ImmutableArray<Column> Paramet
     public ImmutableList<string> Notes { get; init; } = [];
 
     public ChainLayout Noting(string note) => this with { Notes = Notes.Add(note) };
+
+    /// <summary>The periodic parameters, as columns of a step's row.</summary>
+    public IEnumerable<Circle> Circles => Parameters.Index().Where(p => p.Item.Periodic)
+        .Select(p => new Circle(1 + p.Index, p.Item.Min!.Value, p.Item.Max!.Value, p.Item.Centre ?? double.NaN));
+
+    public ChainLayout Centred(Func<string, double?> centreOf) =>
+        this with { Parameters = [.. Parameters.Select(column => column with { Centre = centreOf(column.Name) })] };
 }

@@ -1,3 +1,4 @@
+using Plateau.Formats.Summaries;
 using Plateau.Messages;
 using Plateau.SpectralCore.Chains;
 
@@ -14,13 +15,14 @@ public sealed record OutputChains(IReadOnlyList<string> Names, IReadOnlyList<Cha
     /// Reads a folder that may still be written to, as far as the shortest chain goes. Both lists are empty until every chain has
     /// a step.
     /// </summary>
-    public static OutputChains Read(string folder)
+    /// <param name="summary">If given, periodic parameters are unwrapped about its means.</param>
+    public static OutputChains Read(string folder, Summary? summary = null)
     {
         for (var attempt = 1; ; attempt++)
         {
             try
             {
-                return ReadOnce(ChainFinder.OfRoot(Path.Combine(folder, "chain")));
+                return ReadOnce(ChainFinder.OfRoot(Path.Combine(folder, "chain")), summary);
             }
             catch (BadInputException) when (attempt < Attempts)
             {
@@ -29,9 +31,10 @@ public sealed record OutputChains(IReadOnlyList<string> Names, IReadOnlyList<Cha
         }
     }
 
-    private static OutputChains ReadOnce(List<string> files)
+    private static OutputChains ReadOnce(List<string> files, Summary? summary)
     {
-        var layouts = files.Select(file => Layouts.Detect(file, walkers: 1)).OfType<ChainLayout>().ToList();
+        var layouts = files.Select(file => Layouts.Detect(file, walkers: 1)).OfType<ChainLayout>()
+            .Select(layout => layout.Centred(name => summary?.Params.GetValueOrDefault(name)?.Mean)).ToList();
         if (files.Count == 0 || layouts.Count < files.Count)
             return new OutputChains([], []);
         var capacity = ChainDigest.CapacityFor(files.Count, 1 + layouts[0].Parameters.Length);

@@ -53,6 +53,7 @@ internal sealed partial class RunFiles(string chain)
         Label = entry["latex"]?.Scalar,
         Min = Finite((entry["prior"] ?? entry)["min"]?.AsNumber),
         Max = Finite((entry["prior"] ?? entry)["max"]?.AsNumber),
+        Periodic = entry["periodic"]?.Scalar?.ToUpperInvariant() is "TRUE",
     };
 
     private string? Find(string suffix) => ChainFinder.Roots(chain).Select(root => root + suffix).FirstOrDefault(File.Exists);
@@ -64,7 +65,12 @@ internal sealed partial class RunFiles(string chain)
         var ranges = Lines(".ranges").Select(line => Words(line, 4)).Where(words => words.Length >= 3)
             .ToLookup(words => words[0]);
         Column Bounded(Column column) => ranges[column.Name].FirstOrDefault() is { } words
-            ? column with { Min = Finite(Quantities.ParseNumber(words[1])), Max = Finite(Quantities.ParseNumber(words[2])) }
+            ? column with
+            {
+                Min = Finite(Quantities.ParseNumber(words[1])),
+                Max = Finite(Quantities.ParseNumber(words[2])),
+                Periodic = words.ElementAtOrDefault(3)?.ToUpperInvariant() is "PERIODIC" or "T" or "TRUE",
+            }
             : column;
         return layout with { Parameters = [.. layout.Parameters.Select(Bounded)] };
     }

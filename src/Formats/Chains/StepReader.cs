@@ -1,5 +1,6 @@
 using Plateau.Formats.Text;
 using Plateau.Messages;
+using Plateau.SpectralCore.Chains;
 
 namespace Plateau.Formats.Chains;
 
@@ -14,6 +15,7 @@ internal sealed class StepReader : IDisposable
     private readonly IRowReader _rows;
     private readonly ChainLayout _layout;
     private readonly int[] _columns;
+    private readonly Circle[] _unwrapped;
     private readonly double[] _step;
     private double? _logWeight;
     private bool _partStep;
@@ -21,6 +23,7 @@ internal sealed class StepReader : IDisposable
     public StepReader(string path, ChainLayout layout)
     {
         (_rows, _layout, _columns) = (Layouts.Open(path), layout, [.. layout.Parameters.Select(column => column.Index)]);
+        _unwrapped = [.. layout.Circles.Where(circle => double.IsFinite(circle.Centre))];
         _step = new double[layout.Walkers * Width];
         if (_rows is TableReader table)
             table.OnComment = Hear;
@@ -96,6 +99,8 @@ internal sealed class StepReader : IDisposable
         into[0] = _layout.LogPosterior is var (index, sign) ? sign * row[index] : 0;
         for (var i = 0; i < _columns.Length; i++)
             into[1 + i] = row[_columns[i]];
+        foreach (var circle in _unwrapped)
+            into[circle.Column] = circle.Unwrap(into[circle.Column]);
         ChainId = _layout.ChainId is { } id ? row[id] : 0;
         Repeats = _layout.Weight is { } weight ? RepeatsOf(row[weight]) : 1;
         if (_layout.LogWeight is { } logWeight && row[logWeight] != (_logWeight ??= row[logWeight]))

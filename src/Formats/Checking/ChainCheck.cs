@@ -28,13 +28,15 @@ public static class ChainCheck
         var chains = scan.Chains.ConvertAll(chain =>
             (Chain: chain, BurnIn: BurnInChoice.Of(chain, set.Files[chain.File].Layout, options.BurnIn, remarks)));
         set.Keep(column => testable.Contains(column.Name));
+        set.Unwrap(scan.CentreOf);
         var pieces = new Pieces(set, chains);
         DescribePieces(pieces, chains, remarks);
 
-        var summary = Judged(pieces, set.Layout, chains.Count * set.Layout.Walkers, target) with
+        var summary = Judged(pieces, set.Layout, chains.Count * set.Layout.Walkers, target);
+        summary = summary with
         {
             BurnIn = chains.Sum(chain => chain.BurnIn) / (double)chains.Sum(chain => chain.Chain.Steps),
-            Notes = remarks.Notes,
+            Notes = [.. remarks.Notes, .. ParameterSummaries.Notes(summary.Params)],
             Warnings = remarks.Warnings,
         };
         return new CheckResult(summary, pieces.Digests);
@@ -65,13 +67,20 @@ public static class ChainCheck
             TargetR = target,
             RMinusOne = diagnosis.RMinusOne.Known(),
             TailError = diagnosis.TailError.Known(),
-            Params = new(layout.Parameters.Zip(diagnosis.Columns, (column, figures) => KeyValuePair.Create(
-                column.Name,
-                ParameterSummaries.Of(pieces.Digests, figures) with
-                { Derived = column.Kind == ParameterKind.Derived, Latex = column.Label, Min = column.Min, Max = column.Max }))),
+            Params = new(layout.Parameters.Zip(diagnosis.Columns, (column, figures) =>
+                KeyValuePair.Create(column.Name, ParameterSummaries.Of(pieces.Digests, figures, Described(column))))),
             Peaks = layout.LogPosterior is null ? [] : [.. peaks?.Summaries(layout.Parameters) ?? []],
         };
     }
+
+    private static ParameterSummary Described(Column column) => new()
+    {
+        Derived = column.Kind == ParameterKind.Derived,
+        Periodic = column.Periodic,
+        Latex = column.Label,
+        Min = column.Min,
+        Max = column.Max,
+    };
 
     private static double? CampaignTarget(ChainSet set, Remarks remarks)
     {

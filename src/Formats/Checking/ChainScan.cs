@@ -1,3 +1,4 @@
+using System.Numerics;
 using Plateau.Formats.Chains;
 using Plateau.Formats.Text;
 using Plateau.Messages;
@@ -17,6 +18,8 @@ internal sealed class ChainScan
     private readonly double[] _min;
     private readonly double[] _max;
     private readonly BadInputException?[] _notFinite;
+    private readonly Circle[] _circles;
+    private readonly Complex[] _directions;
 
     public ChainScan(ChainSet set, Remarks remarks)
     {
@@ -24,6 +27,8 @@ internal sealed class ChainScan
         _min = [.. _columns.Select(_ => double.PositiveInfinity)];
         _max = [.. _columns.Select(_ => double.NegativeInfinity)];
         _notFinite = new BadInputException?[_columns.Length];
+        _circles = [.. set.Layout.Circles];
+        _directions = new Complex[_circles.Length];
         for (var file = 0; file < set.Files.Count; file++)
             Read(file);
         if (Chains.Count == 0)
@@ -58,6 +63,11 @@ internal sealed class ChainScan
         return [.. finite.Except(constant).Select(Name)];
     }
 
+    /// <summary>The circular mean of a periodic parameter over all steps; null for any other.</summary>
+    public double? CentreOf(string name) => Array.FindIndex(_circles, circle => Name(circle.Column - 1) == name) is >= 0 and var i
+        ? _circles[i].Facing(_directions[i]).Centre
+        : null;
+
     private string Name(int column) => _columns[column].Name;
 
     private void Read(int file)
@@ -91,6 +101,8 @@ internal sealed class ChainScan
 
     private void Observe(StepReader reader, ReadOnlySpan<double> values)
     {
+        for (var i = 0; i < _circles.Length; i++)
+            _directions[i] += reader.Repeats * _circles[i].Direction(values[_circles[i].Column - 1]);
         for (var i = 0; i < values.Length; i++)
         {
             if (double.IsFinite(values[i]))

@@ -47,6 +47,10 @@ internal sealed class ChainSet
         }));
     }
 
+    /// <summary>From now on, periodic parameters are read unwrapped about these centres.</summary>
+    public void Unwrap(Func<string, double?> centreOf) =>
+        Files = Files.ConvertAll(file => (file.Path, file.Layout.Centred(centreOf)));
+
     public void CheckSize(int chains)
     {
         if ((long)chains * Layout.Walkers * (1 + Layout.Parameters.Length) > MaxSeries)

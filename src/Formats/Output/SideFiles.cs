@@ -24,6 +24,7 @@ public static class SideFiles
     }
 
     /// <summary>The covariance of the sampled parameters over all kept chains. Without any, the file is removed.</summary>
+    /// <param name="chains">With periodic columns unwrapped.</param>
     public static void WriteCovariance(string folder, ImmutableArray<string> sampled, IReadOnlyList<ChainDigest> chains)
     {
         const string Name = "chain.covmat";

@@ -1,4 +1,5 @@
 using MathNet.Numerics.Statistics;
+using Plateau.Formats.Text;
 using Plateau.SpectralCore.Chains;
 using Plateau.SpectralCore.Diagnostics;
 
@@ -12,18 +13,25 @@ public static class ParameterSummaries
     private const double Beyond95 = 0.025;
 
     /// <summary>The figures of one tested column. Quantiles and ranks come from the digests' thinned samples.</summary>
-    public static ParameterSummary Of(IReadOnlyList<ChainDigest> chains, ColumnDiagnosis column)
+    /// <param name="chains">With periodic columns unwrapped.</param>
+    /// <param name="described">The parameter without its figures.</param>
+    public static ParameterSummary Of(IReadOnlyList<ChainDigest> chains, ColumnDiagnosis column, ParameterSummary described)
     {
-        var series = chains.Select(chain => chain.Thinned(column.Column)).ToArray();
+        var (series, mean) = (chains.Select(chain => chain.Thinned(column.Column)).ToArray(), column.Mean);
+        if (described.AsCircle(column.Column) is { } circle)
+        {
+            mean = CircularMean(circle, [.. series.SelectMany(values => values)], mean);
+            series = [.. series.Select(values => Array.ConvertAll(values, (circle with { Centre = mean }).Unwrap))];
+        }
         var sorted = series.SelectMany(values => values).ToArray();
         Array.Sort(sorted);
         var finite = sorted.Length > 0 && double.IsFinite(sorted[0]) && double.IsFinite(sorted[^1]);
         double[]? Interval(double beyond) =>
             finite ? [SortedArrayStatistics.Quantile(sorted, beyond), SortedArrayStatistics.Quantile(sorted, 1 - beyond)] : null;
 
-        return new ParameterSummary
+        return described with
         {
-            Mean = column.Mean.Known(),
+            Mean = mean.Known(),
             Sd = column.Sd.Known(),
             P0 = column.P0.Known(),
             Alpha = column.Alpha.Known(),
@@ -37,4 +45,14 @@ public static class ParameterSummaries
             Interval95 = Interval(Beyond95),
         };
     }
+
+    /// <summary>A line on how to read the periodic parameters' figures, if any has some.</summary>
+    public static IEnumerable<string> Notes(OrderedDictionary<string, ParameterSummary> parameters) =>
+        parameters.Where(p => p.Value is { Periodic: true, Mean: not null }).Select(p => p.Key).ToList() is [_, ..] names
+            ? [$"Periodic, with a circular mean and intervals that may run past a bound: {Wording.List(names)}."]
+            : [];
+
+    // The plain mean rests on every step. The thinned samples give only the small difference that skewness makes.
+    private static double CircularMean(Circle circle, double[] thinned, double plainMean) =>
+        circle.Wrap(plainMean + (circle.About(thinned).Centre - thinned.Mean()));
 }

@@ -1,4 +1,5 @@
 using Plateau.Messages.Campaigns;
+using Plateau.SpectralCore.Chains;
 
 namespace Plateau.Formats.Summaries;
 
@@ -117,12 +118,19 @@ public sealed record ParameterSummary
 
     public bool Derived { get; init; }
 
+    /// <summary>The mean is then circular and within the bounds. The other figures lie about it, and may pass a bound.</summary>
+    public bool Periodic { get; init; }
+
     public string? Latex { get; init; }
 
     /// <summary>The prior's lower bound.</summary>
     public double? Min { get; init; }
 
     public double? Max { get; init; }
+
+    /// <summary>A periodic parameter as a column of the chains, centred on its mean.</summary>
+    internal Circle? AsCircle(int column) =>
+        Periodic && (Min, Max) is ({ } min, { } max) ? new Circle(column, min, max, Mean ?? (min + max) / 2) : null;
 }
 
 /// <param name="Weight">The peak's share of the posterior; known only where chains cross between peaks.</param>
@@ -134,7 +142,11 @@ public sealed record FailureSummary(string Cause, long Count);
 
 /// <param name="Steps">The total over the stage's chains.</param>
 /// <param name="P0">The worst parameter's steps per independent sample, where it was measured.</param>
-public sealed record StageSummary(string Kind, long Steps, long Calls, double? Acceptance, double? P0, string Note);
+public sealed record StageSummary(string Kind, long Steps, long Calls, double? Acceptance, double? P0, string Note)
+{
+    /// <summary>The campaign's calls when the stage ended.</summary>
+    public long? CallsSoFar { get; init; }
+}
 
 /// <param name="Steps">The kept total over chains at the test.</param>
 /// <param name="R">The worst parameter's r.</param>

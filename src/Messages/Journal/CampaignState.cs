@@ -30,6 +30,9 @@ public sealed record CampaignState(ulong Seed, ImmutableArray<Setting> Settings,
 
     public ImmutableList<StageReport> Stages { get; init; } = [];
 
+    /// <summary>For each of <see cref="Stages"/>, the campaign's used calls when it ended.</summary>
+    public ImmutableList<long> CallsByStageEnd { get; init; } = [];
+
     /// <summary>The checks of this stage.</summary>
     public ImmutableList<CheckReport> Checks { get; init; } = [];
 
@@ -88,10 +91,9 @@ public sealed record CampaignState(ulong Seed, ImmutableArray<Setting> Settings,
             Checks = [],
             Verdict = null,
         },
-        ({ Suspended.Stage: var kept }, StageResumed resumed) => state.WithoutProbes with
+        ({ Suspended.Stage: var kept }, StageResumed resumed) => state.WithoutProbes.With(resumed.Ended) with
         {
             Stage = kept.ResumedAfter(state.Stage, resumed.Findings),
-            Stages = state.Stages.Add(resumed.Ended),
             Verdict = null,
         },
         _ => throw new InvalidDataException($"The journal is damaged: a {happened.GetType().Name} event is out of order."),
@@ -105,15 +107,17 @@ public sealed record CampaignState(ulong Seed, ImmutableArray<Setting> Settings,
         if (Stage.IsSuspendedBy(began.Stage))
             return this with { Suspended = new SuspendedStage(Stage, Check, Heads, Checks, began.Ended) };
         if (KeepsChainsThrough(began.Stage))
-            return this with { Stages = Stages.Add(began.Ended) };
-        return this with
+            return With(began.Ended);
+        return (Suspended is null ? this : With(Suspended.Report)).With(began.Ended) with
         {
-            Stages = (Suspended is null ? Stages : Stages.Add(Suspended.Report)).Add(began.Ended),
             Suspended = null,
             WasConverged = false,
             Superseded = began.SetsAside is { } stage ? Superseded.Add(stage) : Superseded,
         };
     }
+
+    private CampaignState With(StageReport ended) =>
+        this with { Stages = Stages.Add(ended), CallsByStageEnd = CallsByStageEnd.Add(Tally.Calls) };
 
     private CampaignState With(Segment segment) => this with
     {

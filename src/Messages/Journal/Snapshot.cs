@@ -1,5 +1,6 @@
 using Plateau.SpectralCore.Chains;
 using Plateau.SpectralCore.Methods;
+using Plateau.SpectralCore.Priors;
 
 namespace Plateau.Messages.Journal;
 
@@ -13,7 +14,8 @@ public sealed record SavedRecord(ImmutableArray<ChainRecordState> Chains, Failur
 {
     public static SavedRecord Of(StageRecord record) => new(record.Save(), record.FirstFailure, record.Crashes);
 
-    public StageRecord Restore(Stage stage) => new(stage, Chains, FirstFailure, Crashes);
+    public StageRecord Restore(Stage stage, ParameterSpace space) =>
+        new(stage, Chains, FirstFailure, Crashes) { Circles = Circle.In(space) };
 }
 
 /// <summary>How far an output file had been written.</summary>

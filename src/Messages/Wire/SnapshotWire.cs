@@ -49,6 +49,7 @@ internal static class SnapshotWire
         Suspended = s.Suspended?.Pack(),
         WasConverged = s.WasConverged,
         Superseded = { s.Superseded },
+        CallsByStageEnd = { s.CallsByStageEnd },
     };
 
     private static CampaignState Unpack(this PbCampaignState s) =>
@@ -67,6 +68,10 @@ internal static class SnapshotWire
             // Format 1 forgot a verdict once the chains went on, so any that had been tested may have had one.
             WasConverged = s.HasWasConverged ? s.WasConverged : s.Checks.Count > 0,
             Superseded = [.. s.Superseded],
+            // Format 1 suspended no stage, so its history holds all the calls up to each end.
+            CallsByStageEnd = s.CallsByStageEnd.Count > 0
+                ? [.. s.CallsByStageEnd]
+                : s.Stages.Aggregate(ImmutableList<long>.Empty, (sums, stage) => sums.Add(sums.LastOrDefault() + stage.Calls)),
         };
 
     private static PbSuspendedStage Pack(this SuspendedStage s) => new()
@@ -120,11 +125,20 @@ internal static class SnapshotWire
         BlockSums = d.BlockSums.Pack(),
         BlockSquares = d.BlockSquares.Pack(),
         BlockStarts = d.BlockStarts.Pack(),
+        Circles = { (d.Unwrapped?.Circles ?? []).Select(Pack) },
+        Unwrapped = d.Unwrapped?.Digest.Pack(),
     };
 
     private static DigestState Unpack(this PbDigest d) => new(
         d.Width, d.Capacity, d.Steps, d.Moves, d.BlockSize, d.OpenSteps, d.Origin.Unpack(), d.Last.Unpack(), d.Sums.Unpack(),
-        d.Products.Unpack(), d.BlockSums.Unpack(), d.BlockSquares.Unpack(), d.BlockStarts.Unpack());
+        d.Products.Unpack(), d.BlockSums.Unpack(), d.BlockSquares.Unpack(), d.BlockStarts.Unpack())
+    {
+        Unwrapped = d.Unwrapped is null ? null : new UnwrappedState([.. d.Circles.Select(Unpack)], d.Unwrapped.Unpack()),
+    };
+
+    private static PbCircle Pack(this Circle c) => new() { Column = c.Column, Min = c.Min, Max = c.Max, Centre = c.Centre };
+
+    private static Circle Unpack(this PbCircle c) => new(c.Column, c.Min, c.Max, c.Centre);
 
     private static PbFileMark Pack(this FileMark f) =>
         new() { Length = f.Length, Checksum = f.Checksum, OpenRow = { f.OpenRow }, OpenWeight = f.OpenWeight };

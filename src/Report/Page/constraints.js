@@ -28,8 +28,8 @@ const IN_LATEX = {
  * '<' where the posterior piles up against its lower bound alone, so that it gives only an upper limit, and '>' for the reverse.
  * It piles up if it is higher there than a Gaussian is at the ends of its 95% interval.
  */
-function limitSign({ column, min, max }, halves) {
-  if (!column?.varies) return null;
+function limitSign({ column, min, max, periodic }, halves) {
+  if (periodic || !column?.varies) return null;
   const span = column.span(min, max);
   if (span.low !== min && span.high !== max) return null;
   const density = marginal(column.values, span, halves);

@@ -66,10 +66,15 @@ class Samples {
   }
 }
 
+/** A periodic parameter's samples come unwrapped, so it is drawn over the period about its mean. */
+function shownBounds({ periodic, mean, min, max }) {
+  return periodic && known(mean) ? { min: mean - (max - min) / 2, max: mean + (max - min) / 2 } : {};
+}
+
 /** The summary's parameters in order, each with its label and, where chains are kept, its samples. */
 function parametersOf({ summary, names }, samples) {
   return names.map(name => {
     const figures = summary.params[name];
-    return { ...figures, name, label: Label.of(name, figures.latex), column: samples.columns.get(name) };
+    return { ...figures, ...shownBounds(figures), name, label: Label.of(name, figures.latex), column: samples.columns.get(name) };
   });
 }

@@ -19,7 +19,10 @@ namespace Plateau.SpectralCore.Chains;
 public sealed record DigestState(
     int Width, int Capacity, long Steps, long Moves, long BlockSize, long OpenSteps, ImmutableArray<double> Origin,
     ImmutableArray<double> Last, ImmutableArray<double> Sums, ImmutableArray<double> Products, ImmutableArray<double> BlockSums,
-    ImmutableArray<double> BlockSquares, ImmutableArray<double> BlockStarts);
+    ImmutableArray<double> BlockSquares, ImmutableArray<double> BlockStarts)
+{
+    internal UnwrappedState? Unwrapped { get; init; }
+}
 
 /// <summary>
 /// A chain of any length in bounded memory. Means and covariances are exact. The series itself is held in blocks: up to the
@@ -28,7 +31,6 @@ public sealed record DigestState(
 /// </summary>
 public sealed class ChainDigest
 {
-    private readonly int _capacity;
     // Everything is summed about the first row, or a narrow posterior far from zero would lose its variance to rounding.
     private readonly double[] _origin;
     private readonly double[] _last;
@@ -48,7 +50,7 @@ public sealed class ChainDigest
     {
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(width);
         Require.That(capacity > 0 && capacity % 2 == 0, nameof(capacity), "The capacity must be even and above zero.");
-        (Width, _capacity) = (width, capacity);
+        (Width, Capacity) = (width, capacity);
         (_origin, _last, _offset, _sums) = (new double[width], new double[width], new double[width], new double[width]);
         _products = new double[width * (width + 1) / 2];
     }
@@ -60,6 +62,7 @@ public sealed class ChainDigest
         (_origin, _last, _sums, _products) = ([.. state.Origin], [.. state.Last], [.. state.Sums], [.. state.Products]);
         (_blockSums, _blockSquares, _blockStarts) = ([.. state.BlockSums], [.. state.BlockSquares], [.. state.BlockStarts]);
         _offset = [.. _last.Zip(_origin, (last, origin) => last - origin)];
+        Unwrapped = state.Unwrapped is { } saved ? new UnwrappedChain(saved.Circles, new ChainDigest(saved.Digest)) : null;
     }
 
     /// <summary>The number of columns.</summary>
@@ -76,6 +79,12 @@ public sealed class ChainDigest
 
     /// <summary>The number of whole blocks.</summary>
     public int Blocks => (int)(Steps / BlockSize);
+
+    /// <summary>The most blocks held. Up to so many steps, the digest holds each one.</summary>
+    internal int Capacity { get; }
+
+    /// <summary>Once set, it takes every further row too.</summary>
+    internal UnwrappedChain? Unwrapped { get; set; }
 
     private int BlocksBegun => (int)((Steps + BlockSize - 1) / BlockSize);
 
@@ -103,6 +112,7 @@ public sealed class ChainDigest
         ArgumentOutOfRangeException.ThrowIfNegative(repeats);
         if (repeats == 0)
             return;
+        Unwrapped?.Add(row, repeats);
         if (Steps == 0 || !row.SequenceEqual(_last))
             MoveTo(row);
         _openSteps += repeats;
@@ -147,8 +157,11 @@ public sealed class ChainDigest
     {
         var used = BlocksBegun * Width;
         return new DigestState(
-            Width, _capacity, Steps, Moves, BlockSize, _openSteps, [.. _origin], [.. _last], [.. _sums], [.. _products],
-            [.. _blockSums.AsSpan(0, used)], [.. _blockSquares.AsSpan(0, used)], [.. _blockStarts.AsSpan(0, used)]);
+            Width, Capacity, Steps, Moves, BlockSize, _openSteps, [.. _origin], [.. _last], [.. _sums], [.. _products],
+            [.. _blockSums.AsSpan(0, used)], [.. _blockSquares.AsSpan(0, used)], [.. _blockStarts.AsSpan(0, used)])
+        {
+            Unwrapped = Unwrapped?.Save(),
+        };
     }
 
     private double Sum(int column) => _sums[column] + _openSteps * _offset[column];
@@ -204,12 +217,12 @@ public sealed class ChainDigest
 
     private void OpenBlock()
     {
-        if (Blocks == _capacity)
+        if (Blocks == Capacity)
             MergeBlocks();
         var at = Blocks * Width;
         if (at == _blockSums.Length)
         {
-            var length = Math.Min(Math.Max(2 * Blocks, 64), _capacity) * Width;
+            var length = Math.Min(Math.Max(2 * Blocks, 64), Capacity) * Width;
             Array.Resize(ref _blockSums, length);
             Array.Resize(ref _blockSquares, length);
             Array.Resize(ref _blockStarts, length);
@@ -221,7 +234,7 @@ public sealed class ChainDigest
 
     private void MergeBlocks()
     {
-        for (var at = 0; at < _capacity / 2 * Width; at++)
+        for (var at = 0; at < Capacity / 2 * Width; at++)
         {
             var first = at + at / Width * Width;
             _blockSums[at] = _blockSums[first] + _blockSums[first + Width];

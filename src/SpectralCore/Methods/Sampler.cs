@@ -31,7 +31,7 @@ public static class Sampler
         ArgumentNullException.ThrowIfNull(first);
         ArgumentOutOfRangeException.ThrowIfNegative(maxCalls);
         Require.That(problem.Stop.R > 0 || maxCalls < long.MaxValue, nameof(problem), "With r = 0 only maxCalls can end a run.");
-        var (current, check, tally) = (new StageRun(new StageRecord(first), []), first.FirstCheck, default(Tally));
+        var (current, check, tally) = (StageRun.Of(first, problem), first.FirstCheck, default(Tally));
         StageRun? suspended = null;
         while (true)
         {
@@ -48,7 +48,7 @@ public static class Sampler
                     break;
                 case Decision.Advance { Next: var next } when tally.Calls < maxCalls:
                     suspended = stage.IsSuspendedBy(next) ? current : next.Kind == StageKind.Probing ? suspended : null;
-                    (current, check) = (new StageRun(new StageRecord(next), []), next.FirstCheck);
+                    (current, check) = (StageRun.Of(next, problem), next.FirstCheck);
                     break;
                 case Decision.GoOn goOn when tally.Calls < maxCalls:
                     check = goOn.NextCheck;
@@ -62,6 +62,9 @@ public static class Sampler
 
     private sealed record StageRun(StageRecord Record, List<Segment> Segments)
     {
+        public static StageRun Of(Stage stage, Problem problem) =>
+            new(new StageRecord(stage) { Circles = Circle.In(problem.Space) }, []);
+
         /// <summary>Brings every chain to the check, and returns the calls that this took.</summary>
         public Tally RunTo(long check, Problem problem, ILikelihood likelihood)
         {

@@ -7,7 +7,7 @@ namespace Plateau.SpectralCore.Methods;
 [Obsolete(Machinery.Message, DiagnosticId = Machinery.Id)]
 public static class KeptChains
 {
-    /// <summary>The diagnosis's columns are the sampled parameters, then the derived ones.</summary>
+    /// <summary>The diagnosis's columns are the sampled parameters, periodic ones unwrapped, then the derived ones.</summary>
     public static Diagnosis Test(Problem problem, StageRecord record, bool secondMoments = false) =>
         Test(problem, Require.NotNull(record).Digests, secondMoments);
 
@@ -21,7 +21,7 @@ public static class KeptChains
             .. Enumerable.Repeat(ColumnRole.Sampled, problem.Space.Dimension),
             .. Enumerable.Repeat(ColumnRole.Derived, problem.Space.DerivedCount),
         ];
-        return ConvergenceTest.Run(chains, roles, problem.Stop, secondMoments);
+        return ConvergenceTest.Run(UnwrappedChain.Of(problem.Space, chains), roles, problem.Stop, secondMoments);
     }
 
     /// <summary>The end of a campaign whose chains have passed.</summary>

@@ -23,7 +23,8 @@ public sealed partial class StageRecord
             (Require.NotNull(stage), [.. saved.Select(state => new ChainRecord(state))], firstFailure, crashes);
 
     private StageRecord(Stage stage, StageRecord suspended) =>
-        (Stage, Chains, FirstFailure, Crashes) = (stage, suspended.Chains, suspended.FirstFailure, suspended.Crashes);
+        (Stage, Chains, FirstFailure, Crashes, Circles) =
+            (stage, suspended.Chains, suspended.FirstFailure, suspended.Crashes, suspended.Circles);
 
     /// <summary>The stage whose chains these are.</summary>
     public Stage Stage { get; }
@@ -49,6 +50,14 @@ public sealed partial class StageRecord
     /// <summary>The calls at which the likelihood died or hung.</summary>
     public long Crashes { get; private set; }
 
+    /// <summary>The periodic columns, for the <see cref="UnwrappedChain"/>s of long kept chains.</summary>
+    internal ImmutableArray<Circle> Circles { get; init; } = [];
+
+    /// <summary>Whether the chains are too long to be unwrapped exactly, and were saved without that having been done.</summary>
+    internal bool LacksUnwrapped => Unwraps && Chains[0].Digest is { BlockSize: > 1, Unwrapped: null };
+
+    private bool Unwraps => Stage.Kind == StageKind.Sampling && !Circles.IsEmpty;
+
     /// <summary>Takes a chain's next segment, and gives the sink the rows that all chains have now reached.</summary>
     public void Add(Segment segment, IRowSink? sink = null)
     {
@@ -65,8 +74,13 @@ public sealed partial class StageRecord
             return;
         foreach (var failure in Chains.SelectMany(each => each.FailuresBefore(reached)).OrderBy(failure => failure.Step))
             sink?.Add(failure);
-        foreach (var each in Chains)
-            each.DigestTo(reached, sink);
+        var capacity = chain.Digest.Capacity;
+        if (Unwraps && Steps <= capacity && reached > capacity)
+        {
+            DigestTo(capacity, sink);
+            UnwrappedChain.Pin(Circles, Digests);
+        }
+        DigestTo(reached, sink);
     }
 
     /// <summary>A copy of each chain's record.</summary>
@@ -74,4 +88,10 @@ public sealed partial class StageRecord
 
     /// <summary>The record that takes over this suspended stage's chains when it is resumed.</summary>
     internal StageRecord ResumedAfter(Stage probing, Findings findings) => new(Stage.ResumedAfter(probing, findings), this);
+
+    private void DigestTo(long steps, IRowSink? sink)
+    {
+        foreach (var chain in Chains)
+            chain.DigestTo(steps, sink);
+    }
 }

@@ -62,14 +62,14 @@ public class VerdictTests
     }
 
     [SkippableFact]
-    public void Running_out_of_time_exits_with_three_and_says_how_much_longer()
+    public void Running_out_of_time_exits_with_three_and_forecasts_nothing_before_sampling()
     {
         using var bench = Bench.Python();
         bench.Sleep(0.2);
 
         var run = bench.Run("out", "--max-time", "3s", "--method", "recipe").Expect(3);
 
-        Assert.Matches(@"max_time ran out.*needs about \d+ more steps", run.Output);
-        Assert.True((long)bench.Summary("out")["steps_to_go"]! > 0);
+        Assert.Matches("max_time ran out.*It is still .*no forecast", run.Output);
+        Assert.Null(bench.Summary("out")["steps_to_go"]);
     }
 }

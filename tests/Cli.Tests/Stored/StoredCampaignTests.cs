@@ -119,8 +119,12 @@ public class StoredCampaignTests
         var (stored, now) = (Summary(name), bench.Summary("out"));
         Assert.Equal(Chains(name), bench.Chains("out"));
         Assert.All(
-            ["status", "stage", "calls", "steps", "stages", "checks", "peaks"],
+            ["status", "stage", "calls", "steps", "checks", "peaks"],
             key => Assert.Equal(stored[key]!.ToJsonString(), now[key]!.ToJsonString()));
+        // A later release may add fields.
+        Assert.Equal(stored["stages"]!.AsArray().Count, now["stages"]!.AsArray().Count);
+        Assert.All(stored["stages"]!.AsArray(), (stage, i) => Assert.All(stage!.AsObject(),
+            field => Assert.Equal(field.Value?.ToJsonString(), now["stages"]![i]![field.Key]?.ToJsonString())));
     }
 
     // The last row's weight may have grown.

@@ -84,7 +84,7 @@ internal sealed class SimulatedCampaign(World world, Campaign campaign, IReadOnl
         if (replay.Finish() is { } ledger)
             return ledger;
         _journal.Add(replay.Open());
-        return new Ledger(replay.Open(), Files);
+        return new Ledger(replay.Open(), campaign.Problem.Space, Files);
     }
 
     private void Crash()
