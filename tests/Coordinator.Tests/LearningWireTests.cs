@@ -1,55 +1,101 @@
 using Plateau.Messages.Journal;
 using Plateau.Messages.Wire;
+using Plateau.SpectralCore.Learning;
 using Plateau.SpectralCore.Methods;
 using Plateau.SpectralCore.Priors;
 
 namespace Plateau.Coordinator.Tests;
 
+/// <summary>A stage that comes back from the journal must make the same calls and lead to the same next stage.</summary>
 public class LearningWireTests
 {
     [Theory]
     [InlineData(false)]
     [InlineData(true)]
-    public void A_campaign_whose_every_stage_comes_from_the_journal_has_the_same_chains(bool twoPeaks)
+    public void Stages_with_a_bound_a_forbidden_region_a_shaped_prior_and_a_phase_are_stored_whole(bool twoPeaks)
     {
-        // A bound, a forbidden region, a shaped prior and a phase, so that every field is in use.
         Parameter[] parameters =
         [
             new("x", Distribution.Uniform(-12, 12), twoPeaks ? null : Distribution.Normal(-1, 2), ProposalWidth: 1),
             new("rate", Distribution.Of(Family.Expon), Distribution.Normal(1, 0.1)),
             new("phase", Distribution.Uniform(0, Math.Tau), Distribution.Normal(6, 0.1), Periodic: true),
         ];
-        var problem = new Problem(new ParameterSpace(parameters, derivedCount: 1), Seed: 3);
-        var likelihood = new Formula(x => x[1] > 2
+
+        var (run, _) = Compared(parameters, x => x[1] > 2
             ? double.NegativeInfinity
             : 3 * Math.Cos(x[2]) + Math.Log(x[1]) + Targets.Gaussian([twoPeaks ? Math.Abs(x[0]) : x[0]], 7));
 
-        var direct = Sampler.Run(problem, likelihood, Opening.Begin(problem));
-        var stored = Sampler.Run(problem, likelihood, Stored(Opening.Begin(problem)));
-
-        Assert.Equal(Outcome.Converged, direct.Verdict?.Outcome);
-        Assert.Equal(twoPeaks ? 2 : 0, direct.Verdict!.Findings.Peaks.Length);
-        Assert.Equal(direct.Tally, stored.Tally);
-        Assert.Equal(direct.Segments.SelectMany(segment => segment.Rows), stored.Segments.SelectMany(segment => segment.Rows));
-        Assert.Equal(
-            Bytes(direct.Record.Stage), Bytes(stored.Record.Stage with { Judge = ((Storing)stored.Record.Stage.Judge).Judge }));
+        Assert.Equal(twoPeaks ? 2 : 0, run.Verdict!.Findings.Peaks.Length);
     }
 
-    private static byte[] Bytes(Stage stage) =>
-        Codec.Encode(new StageBegan(stage, new StageReport(StageKind.Tuning, 0, 0, 0, 0, "")));
-
-    private static Stage Stored(Stage stage)
+    [Fact]
+    public void A_climb_is_stored_whole()
     {
-        var copy = ((StageBegan)Codec.Decode("stage", Bytes(stage))).Stage;
-        return copy with { Judge = new Storing(copy.Judge) };
+        Parameter[] parameters =
+        [
+            new("a", Distribution.Uniform(-100, 100), Distribution.Normal(20, 0.5)),
+            new("b", Distribution.Uniform(-100, 100), Distribution.Normal(10, 0.5)),
+            new("noise", Distribution.Uniform(0, 10), Distribution.Normal(0.1, 0.002)),
+        ];
+
+        var (_, seen) = Compared(parameters, x => -1000 * Math.Log(x[2])
+            - (10 + 1e4 * Math.Pow(x[0] + x[1], 2) + Math.Pow(x[0] - x[1], 2) / 100) / (2 * x[2] * x[2]));
+
+        Assert.Contains("Climb", seen);
     }
 
-    private sealed record Storing(IJudge Judge) : IJudge
+    [Fact]
+    public void Maps_mixtures_umbrella_walks_and_probes_are_stored_whole()
     {
-        public Decision Decide(Problem problem, StageRecord record) => MethodChoice.Follow(problem, Judge.Decide(problem, record)) switch
+        Parameter[] parameters =
+        [
+            new("x", Distribution.Uniform(0, 2), Distribution.Normal(1, 0.05)),
+            new("y", Distribution.Uniform(-2, 2), Distribution.Normal(0, 0.1)),
+        ];
+
+        var (_, seen) = Compared(
+            parameters, x => -Math.Pow((x[0] * x[0] + x[1] * x[1] - 1) / 3.6e-4, 2) / 2 - x[1] * x[1] / 0.18);
+
+        Assert.Superset(
+            new HashSet<string> { "ScaleSearch", "MapComponent", "MixtureComponent", "UmbrellaWalk", "OutwardShots", "Tracing" },
+            seen);
+    }
+
+    // Judges each stage again as it comes back from its bytes, and names the kinds of thing that were in them.
+    private static (SamplerRun Run, HashSet<string> Seen) Compared(Parameter[] parameters, Func<double[], double> logLikelihood)
+    {
+        var (problem, likelihood) =
+            (new Problem(new ParameterSpace(parameters, derivedCount: 1), Seed: 3), new Formula(logLikelihood));
+        HashSet<string> seen = [];
+        var run = Sampler.Run(problem, likelihood, Opening.Begin(problem), watch: (record, decision) =>
         {
-            Decision.Advance advance => advance with { Next = Stored(advance.Next) },
-            var other => other,
-        };
+            var stored = ((StageBegan)Codec.Decode("stage", Bytes(record.Stage))).Stage;
+            var copy = new StageRecord(stored);
+            for (var chain = 0; chain < stored.Chains.Length; chain++)
+            {
+                var runner = new SpectralCore.Chains.ChainRunner(stored.Kernel(problem, chain), stored.Chains[chain].Start, 0);
+                while (runner.Step < record.Steps)
+                    runner.Advance(likelihood);
+                copy.Add(runner.Cut());
+            }
+            Assert.Equal(Bytes(record.Stage, decision), Bytes(stored, copy.Decide(problem)));
+
+            var moves = stored.Chains.SelectMany(plan => plan.Proposal.Moves, (_, share) => share.Move).ToArray();
+            object[] parts = [stored.Judge, .. moves, .. moves.OfType<IndependenceProposal>()
+                .SelectMany(move => move.Components)];
+            seen.UnionWith(parts.Select(part => part.GetType().Name));
+        });
+        Assert.True(run.Converged, run.Verdict?.Message);
+        return (run, seen);
     }
+
+    private static byte[] Bytes(Stage stage, Decision? decision = null) => Codec.Encode(decision switch
+    {
+        Decision.GoOn goOn => new CheckMade(goOn.Diagnosis?.Columns[0].R ?? 0, goOn.NextCheck),
+        Decision.Finish finish => new StageBegan(stage with { Findings = finish.Verdict.Findings }, Report),
+        Decision.Resume resume => new StageBegan(stage with { Findings = resume.Findings }, Report),
+        _ => new StageBegan((decision as Decision.Advance)?.Next ?? stage, Report),
+    });
+
+    private static StageReport Report => new(StageKind.Tuning, 0, 0, 0, 0, "");
 }

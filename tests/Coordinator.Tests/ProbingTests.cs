@@ -24,8 +24,8 @@ public class ProbingTests
         Assert.True(run.Converged && files.HasChainsOf(plain));
         Assert.Equal(unprobed.Tally.Calls + ProbeCalls, run.Tally.Calls);
         Assert.Contains(ToyProbes.Probed, run.Verdict!.Findings.Notes);
-        var index = unprobed.Record.Stage.Index;
-        Assert.Equal((index, index + 3), (run.Record.Stage.Index, run.Record.Stage.NextIndex));
+        var kept = unprobed.Record.Stage;
+        Assert.Equal((kept.Index, kept.NextIndex + 2), (run.Record.Stage.Index, run.Record.Stage.NextIndex));
     }
 
     [Fact]
@@ -96,7 +96,7 @@ public class ProbingTests
     {
         var plain = Calm(null);
 
-        var campaign = Calm(new ToyProbes(RejectsBelow: plain.State.Stage.Index + 3));
+        var campaign = Calm(new ToyProbes(RejectsBelow: plain.State.Stage.NextIndex + 2));
 
         var history = campaign.State.Stages.Skip(plain.State.Stages.Count).Take(3).ToArray();
         Assert.Equal(["half", "passed", "rejected"], history.Select(stage => stage.Note));
@@ -115,9 +115,10 @@ public class ProbingTests
     [InlineData(true)]
     public void Every_schedule_of_faults_ends_in_the_sequential_result(bool rejects)
     {
-        var probes = new ToyProbes(rejects ? Calm(null).State.Stage.Index + 3 : 0);
+        var probes = new ToyProbes(rejects ? Calm(null).State.Stage.NextIndex + 2 : 0);
         var (expected, run) = MemoryFiles.Expected(Problem, Likelihood, probes.First(Problem));
         var calm = Calm(probes);
+        Assert.Equal(rejects, calm.State.Stages.Any(stage => stage.Note == "rejected"));
         var seen = new HashSet<string>();
         for (var seed = 0; seed < 100; seed++)
         {

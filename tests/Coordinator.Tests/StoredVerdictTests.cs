@@ -58,11 +58,12 @@ public class StoredVerdictTests
     {
         var (kept, tighter) = (Finished.State.Stage.Index, Problem with { Stop = new StopRule(0.015) });
         var longer = MemoryFiles.Expected(tighter, Likelihood).Files.Files.Skip(1);
+        var probes = new ToyProbes(RejectsBelow: Finished.State.Stage.NextIndex + 2);
         for (var seed = 0; seed < 30; seed++)
         {
             var (world, nodes) = Storm(seed, 1000);
 
-            var campaign = Finished.Then(world, Campaigns.Of(tighter), nodes, new ToyProbes(RejectsBelow: kept + 3).Decide);
+            var campaign = Finished.Then(world, Campaigns.Of(tighter), nodes, probes.Decide);
 
             Assert.Equal(CampaignStatus.Converged, campaign.Ending!.Status);
             Assert.Equal([kept], World.Copy(campaign.Save()).State.Superseded);

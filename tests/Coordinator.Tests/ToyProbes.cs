@@ -5,7 +5,7 @@ using Plateau.SpectralCore.Proposals;
 namespace Plateau.Coordinator.Tests;
 
 /// <summary>
-/// Follows the real judges, but sends chains that have passed to two probing stages first. The probes then resume them.
+/// Follows the real judges, but sends chains that have passed to two more probing stages, which then resume them.
 /// </summary>
 /// <param name="RejectsBelow">Probes up to this stage index give the chains up instead, and the method begins again.</param>
 internal sealed record ToyProbes(int RejectsBelow = 0)
@@ -24,7 +24,7 @@ internal sealed record ToyProbes(int RejectsBelow = 0)
     public Decision Decide(Problem problem, StageRecord record)
     {
         var (stage, findings) = (record.Stage, record.Stage.Findings);
-        if (stage.Kind != StageKind.Probing)
+        if (stage is not { Kind: StageKind.Probing, Judge: Opening })
         {
             var decision = record.Decide(problem);
             return decision is Decision.Finish { Verdict.Outcome: Outcome.Converged } && !findings.Notes.Contains(Probed)
@@ -42,7 +42,7 @@ internal sealed record ToyProbes(int RejectsBelow = 0)
         return MethodChoice.Follow(problem, new Handoff.ToMethod(again, "rejected"));
     }
 
-    // Two chains, which start from no valid point. The judge only fills the stage's place for one.
+    // Two chains, which start from no valid point. The judge only tells the stage from those of the real probes.
     private static Stage Probes(Problem problem, int index, Findings findings)
     {
         var points = new ListedPoints([.. Enumerable.Range(0, 2 * Points - 2).Select(i => i / 50.0), .. Failing]);

@@ -94,6 +94,10 @@ internal static class CoreWire
         Notes = { f.Notes },
         Disputes = f.Disputes,
         Witnesses = { f.Witnesses.Select(Pack) },
+        Climbs = f.Climbs,
+        Retunings = f.Retunings,
+        Profiles = { f.Profiles.Select(ProbeWire.Pack) },
+        Probes = f.Probes?.Pack(),
     };
 
     public static Findings Unpack(this PbFindings f) =>
@@ -101,6 +105,10 @@ internal static class CoreWire
         {
             Disputes = f.Disputes,
             Witnesses = [.. f.Witnesses.Select(Unpack)],
+            Climbs = f.Climbs,
+            Retunings = f.Retunings,
+            Profiles = [.. f.Profiles.Select(ProbeWire.Unpack)],
+            Probes = f.Probes?.Unpack(),
         };
 
     private static PbDistribution Pack(this Distribution d) =>

@@ -1,6 +1,8 @@
 using Plateau.Messages.Schemas;
 using Plateau.SpectralCore.Learning;
+using Plateau.SpectralCore.Learning.Mixtures;
 using Plateau.SpectralCore.Learning.Surrogates;
+using Plateau.SpectralCore.Learning.Transport;
 using Plateau.SpectralCore.Methods;
 using Plateau.SpectralCore.Priors;
 using Plateau.SpectralCore.Proposals;
@@ -17,8 +19,14 @@ internal static class LearningWire
         ? new() { Parameters = { draw.Space.Parameters.Select(CoreWire.Pack) }, Components = { draw.Components.Select(Pack) } }
         : throw new NotSupportedException($"{move.GetType().Name} has no schema.");
 
-    public static IMove UnpackMove(PbLearntMove move) => new IndependenceProposal(
+    public static IndependenceProposal UnpackMove(PbLearntMove move) => new(
         new ParameterSpace(move.Parameters.Select(CoreWire.Unpack)), [.. move.Components.Select(Unpack)]);
+
+    public static PbUmbrellaWalk Pack(this UmbrellaWalk w) =>
+        new() { Start = w.Start.Pack(), Walk = w.Walk.Factor.Pack(), Umbrella = PackMove(w.Umbrella), Tilt = w.Tilt };
+
+    public static UmbrellaWalk Unpack(this PbUmbrellaWalk w) =>
+        new(w.Start.Unpack(), new GaussianWalk(w.Walk.Unpack()), UnpackMove(w.Umbrella), w.Tilt);
 
     public static PbLearningJudge PackJudge(IJudge judge)
     {
@@ -26,25 +34,26 @@ internal static class LearningWire
             return Pack(round.State);
         var kept = judge as KeptRound ?? throw new NotSupportedException($"{judge.GetType().Name} has no schema.");
         var packed = Pack(kept.State);
-        packed.Rigour = kept.Rigour;
+        (packed.Rigour, packed.IsExact) = (kept.Rigour, kept.IsExact);
         return packed;
     }
 
     public static IJudge UnpackJudge(PbLearningJudge j)
     {
         var state = new AdaptationState(
-            [.. j.Evaluations.Select(e => new Evaluation(e.Position.Unpack(), e.LogPosterior))],
+            [.. j.Evaluations.Select(ProbeWire.Unpack)],
             [.. j.Unassigned.Select(CoreWire.Unpack)], j.Rounds, j.Calls, new Trend(j.TotalVariation, j.MissedMass, j.Progress),
             j.Restarts, j.Owed)
         {
             Version = Math.Max(j.Version, 1),
+            WalksFound = j.WalksFound,
         };
-        return j.HasRigour ? new KeptRound(state, j.Rigour) : new LearningRound(state);
+        return j.HasRigour ? new KeptRound(state, j.Rigour) { IsExact = j.IsExact } : new LearningRound(state);
     }
 
     private static PbLearningJudge Pack(AdaptationState s) => new()
     {
-        Evaluations = { s.Evaluations.Select(Pack) },
+        Evaluations = { s.Evaluations.Select(ProbeWire.Pack) },
         Unassigned = { s.Unassigned.Select(CoreWire.Pack) },
         Rounds = s.Rounds,
         Calls = s.Calls,
@@ -54,15 +63,16 @@ internal static class LearningWire
         Restarts = s.Restarts,
         Owed = s.Owed,
         Version = s.Version,
+        WalksFound = s.WalksFound,
     };
-
-    private static PbEvaluation Pack(Evaluation e) => new() { Position = e.Position.Pack(), LogPosterior = e.LogPosterior };
 
     private static PbProposalComponent Pack(ProposalComponent c)
     {
         var packed = c switch
         {
             SurrogateComponent surrogate => SurrogateWire.Pack(surrogate),
+            MapComponent map => new PbProposalComponent { Map = WarpedWire.Pack(map) },
+            MixtureComponent mixture => new PbProposalComponent { Mixture = WarpedWire.Pack(mixture) },
             _ => throw new NotSupportedException($"{c.GetType().Name} has no schema."),
         };
         (packed.Centre, packed.Peak, packed.Share, packed.Version) = (c.Centre.Pack(), c.Peak, c.Share, ComponentVersion);
@@ -74,6 +84,8 @@ internal static class LearningWire
         ProposalComponent component = c switch
         {
             { Version: <= ComponentVersion, Surrogate: not null } => SurrogateWire.Unpack(c),
+            { Version: <= ComponentVersion, Map: { } map } => WarpedWire.Unpack(map, c.Centre.Unpack()),
+            { Version: <= ComponentVersion, Mixture: { } mixture } => WarpedWire.Unpack(mixture, c.Centre.Unpack()),
             _ => throw new BadInputException("This campaign holds a proposal that a later release learnt. Update Plateau."),
         };
         return component with { Peak = c.Peak, Share = c.Share };

@@ -1,7 +1,10 @@
 using MathNet.Numerics.LinearAlgebra;
 using Plateau.Messages.Schemas;
 using Plateau.SpectralCore.Chains;
+using Plateau.SpectralCore.Climbing;
+using Plateau.SpectralCore.Learning;
 using Plateau.SpectralCore.Methods;
+using Plateau.SpectralCore.Probing;
 using Plateau.SpectralCore.Proposals;
 using Plateau.SpectralCore.Refinement;
 using Plateau.SpectralCore.Search;
@@ -35,6 +38,10 @@ internal static class StageWire
             PeakSearch search => packed.Search = search.Pack(),
             Recipe recipe => packed.Recipe = recipe.Tuner.Pack(),
             FrozenWalk walk => packed.FrozenWalk = walk.Tuner.Pack(),
+            ScaleSearch scales => packed.ScaleSearch = scales.Pack(),
+            Climb climb => packed.Climb = climb.Pack(),
+            OutwardShots => packed.OutwardShots = new PbEmpty(),
+            Tracing tracing => packed.Tracing = tracing.Pack(),
             var other => packed.Learning = LearningWire.PackJudge(other),
         };
         return packed;
@@ -49,6 +56,10 @@ internal static class StageWire
             PbStage.JudgeOneofCase.Search => stage.Search.Unpack(),
             PbStage.JudgeOneofCase.Recipe => new Recipe(stage.Recipe.Unpack()),
             PbStage.JudgeOneofCase.FrozenWalk => new FrozenWalk(stage.FrozenWalk.Unpack()),
+            PbStage.JudgeOneofCase.ScaleSearch => stage.ScaleSearch.Unpack(),
+            PbStage.JudgeOneofCase.Climb => stage.Climb.Unpack(),
+            PbStage.JudgeOneofCase.OutwardShots => new OutwardShots(),
+            PbStage.JudgeOneofCase.Tracing => stage.Tracing.Unpack(),
             PbStage.JudgeOneofCase.Learning => LearningWire.UnpackJudge(stage.Learning),
             _ => throw new InvalidDataException("A stage has a judge that this release does not know."),
         };
@@ -68,6 +79,7 @@ internal static class StageWire
         GaussianWalk walk => new PbMove { Share = m.Share, GaussianWalk = walk.Factor.Pack() },
         ListedPoints listed => new PbMove { Share = m.Share, ListedPoints = listed.Points.Pack() },
         StartDraw draw => new PbMove { Share = m.Share, StartDraw = draw.Pack() },
+        UmbrellaWalk walk => new PbMove { Share = m.Share, UmbrellaWalk = walk.Pack() },
         var other => new PbMove { Share = m.Share, Learnt = LearningWire.PackMove(other) },
     };
 
@@ -77,6 +89,7 @@ internal static class StageWire
         PbMove.KindOneofCase.ListedPoints => new ListedPoints(m.ListedPoints.Unpack()),
         PbMove.KindOneofCase.StartDraw =>
             new StartDraw([.. m.StartDraw.Parameters.Select(CoreWire.Unpack)], [.. m.StartDraw.First]),
+        PbMove.KindOneofCase.UmbrellaWalk => m.UmbrellaWalk.Unpack(),
         PbMove.KindOneofCase.Learnt => LearningWire.UnpackMove(m.Learnt),
         _ => throw new InvalidDataException("A proposal has a move that this release does not know."),
     };

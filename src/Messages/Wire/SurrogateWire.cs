@@ -1,4 +1,5 @@
 using Plateau.Messages.Schemas;
+using Plateau.SpectralCore.Algebra;
 using Plateau.SpectralCore.Learning.Mixtures;
 using Plateau.SpectralCore.Learning.Surrogates;
 
@@ -35,7 +36,7 @@ internal static class SurrogateWire
     {
         var constants = c.Constants ?? FormatOne;
         return new SurrogateComponent(
-            c.Centre.Unpack(), Unpack(c.Surrogate, constants), Unpack(c.Envelope, constants),
+            c.Centre.Unpack(), Unpack(c.Surrogate, constants), Unpack(c.Envelope, constants.Freedom),
             new TailInflation(c.Knee, c.Slope, c.ExplorationWeight, constants.MostInflation), c.LogMass, c.Floor, c.Ceiling);
     }
 
@@ -59,7 +60,8 @@ internal static class SurrogateWire
         var feasibility = s.Feasibility is { } f
             ? new FeasibilityClassifier(new(f.Frame.Unpack(), []), f.Walls.Unpack()) { Fits = constants.FeasibilityFits }
             : null;
-        return new Surrogate(Unpack(s.Surface), feasibility, Unpack(s.Region, constants), s.Reach, s.Cap, s.Power, s.Tolerance)
+        return new Surrogate(
+            Unpack(s.Surface), feasibility, Unpack(s.Region, constants.Freedom), s.Reach, s.Cap, s.Power, s.Tolerance)
         {
             Caution = constants.Caution,
             FeasibilityPower = constants.FeasibilityPower,
@@ -80,8 +82,8 @@ internal static class SurrogateWire
             Errors = s.Errors.Unpack(),
         };
 
-    private static PbMixtureComponent Pack(Component c) => new() { Shape = c.Shape.Pack(), Share = c.Share };
+    public static PbMixtureComponent Pack(Component c) => new() { Shape = c.Shape.Pack(), Share = c.Share };
 
-    private static Mixture Unpack(IEnumerable<PbMixtureComponent> all, PbSurrogateConstants constants) =>
-        new([.. all.Select(c => new Component(c.Shape.Unpack(), c.Share))], constants.Freedom);
+    public static Mixture Unpack(IEnumerable<PbMixtureComponent> all, double freedom) =>
+        new([.. all.Select(c => new Component(c.Shape.Unpack(), c.Share))], freedom);
 }

@@ -5,7 +5,7 @@ using System.Runtime.Intrinsics;
 namespace Plateau.SpectralCore.Algebra;
 
 /// <summary>
-/// Vector arithmetic on four lanes, without fused operations. Libraries choose their lanes by the processor, which changes
+/// Vector arithmetic on four lanes. Libraries choose their lanes and their fused operations by the processor, which changes
 /// the rounding; here every node gets the same bits.
 /// </summary>
 internal static class VectorMath
@@ -58,8 +58,8 @@ internal static class VectorMath
                     var (a, b) = (Load(pair, k), Load(pair, length + k));
                     var (c0, c1) = (Load(four, k), Load(four, length + k));
                     var (c2, c3) = (Load(four, 2 * length + k), Load(four, 3 * length + k));
-                    (a0, a1, a2, a3) = (a0 + a * c0, a1 + a * c1, a2 + a * c2, a3 + a * c3);
-                    (b0, b1, b2, b3) = (b0 + b * c0, b1 + b * c1, b2 + b * c2, b3 + b * c3);
+                    (a0, a1, a2, a3) = (Fused(a, c0, a0), Fused(a, c1, a1), Fused(a, c2, a2), Fused(a, c3, a3));
+                    (b0, b1, b2, b3) = (Fused(b, c0, b0), Fused(b, c1, b1), Fused(b, c2, b2), Fused(b, c3, b3));
                 }
                 AddTo(Triangle.Row(lower, i)[j..], Vector256.Create(Total(a0), Total(a1), Total(a2), Total(a3)));
                 AddTo(Triangle.Row(lower, i + 1)[j..], Vector256.Create(Total(b0), Total(b1), Total(b2), Total(b3)));
@@ -69,6 +69,11 @@ internal static class VectorMath
 
     /// <summary>The first multiple of four that is not below the length.</summary>
     public static int Padded(int length) => (length + Count - 1) / Count * Count;
+
+    // Rounded once on every processor, in software where need be. No stored density depends on it.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector256<double> Fused(Vector256<double> a, Vector256<double> b, Vector256<double> sum) =>
+        Vector256.FusedMultiplyAdd(a, b, sum);
 
     private static void AddTo(Span<double> target, Vector256<double> values)
     {

@@ -27,6 +27,17 @@ internal static class Weights
         return Array.ConvertAll(weights, weight => weight / total);
     }
 
+    /// <summary>The weights at the highest power, up to one, that leaves a fifth of the points effective.</summary>
+    public static (double[] Weights, double Power) Tempered(double[] logs)
+    {
+        for (var (power, enough) = (1.0, logs.Count(double.IsFinite) / 5.0); ; power /= power > 0.01 ? 1.5 : 3)
+        {
+            var weights = Normalised(logs, power);
+            if (Effective(weights) >= enough)
+                return (weights, power);
+        }
+    }
+
     /// <summary>An index, drawn by normalised weights.</summary>
     public static int Choose(double[] weights, ref RandomStream random)
     {
@@ -38,6 +49,16 @@ internal static class Weights
 
     /// <summary>Kish's effective number of points, of normalised weights.</summary>
     public static double Effective(double[] weights) => VectorMath.Dot(weights, weights) is > 0 and var squares ? 1 / squares : 0;
+
+    /// <summary>The largest kurtosis of any coordinate of points with normalised weights.</summary>
+    public static double LargestKurtosis(double[][] points, double[] weights) => Enumerable.Range(0, points[0].Length).Max(axis =>
+    {
+        var values = Array.ConvertAll(points, point => point[axis]);
+        var mean = VectorMath.Dot(weights, values);
+        var squares = Array.ConvertAll(values, value => (value - mean) * (value - mean));
+        var variance = VectorMath.Dot(weights, squares);
+        return squares.Select((square, i) => weights[i] * (square / variance) * (square / variance)).Sum();
+    });
 
     /// <summary>The lowest value at or below which lies the given share of the weight.</summary>
     public static double Quantile(double[] values, double[] weights, double share)

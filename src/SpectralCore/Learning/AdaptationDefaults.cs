@@ -3,6 +3,8 @@ namespace Plateau.SpectralCore.Learning;
 /// <summary>Every number of the adaptation policy, with its reason. A family's own numbers stay with the family.</summary>
 internal sealed record AdaptationDefaults
 {
+    // How long learning takes.
+
     /// <summary>Learning is sized for this many independent samples, since the stop rule may not shape the chains.</summary>
     public double Horizon { get; init; } = 1000;
 
@@ -10,37 +12,39 @@ internal sealed record AdaptationDefaults
     public int MostRounds { get; init; } = 60;
 
     /// <summary>The calls that learning may take for each peak, besides <see cref="BudgetInQuadratics"/>.</summary>
-    public int Budget { get; init; } = 3000;
+    public int Budget { get; init; } = 8000;
 
     /// <summary>The further calls that it may take, in units of those that fix a quadratic.</summary>
     public int BudgetInQuadratics { get; init; } = 8;
 
+    /// <summary>The further calls that each restart of the kept chains allows it.</summary>
+    public int CallsPerRestart { get; init; } = 1000;
+
     /// <summary>A round adds this share of the useful calls: enough to show progress, and little to overshoot by.</summary>
     public double Growth { get; init; } = 0.35;
+
+    /// <summary>Beyond this many calls a round, it is better to fit again than to draw more from the same fit.</summary>
+    public int LargestRound { get; init; } = 440;
 
     /// <summary>A fit that is exact gets only a validation's worth of calls, for this many rounds.</summary>
     public int QuickRounds { get; init; } = 4;
 
-    /// <summary>The multiplications that fits may take for each fresh call; about a millisecond.</summary>
+    /// <summary>The multiplications that a fit may take for each fresh call; about a millisecond.</summary>
     public double WorkPerCall { get; init; } = 1e7;
 
-    /// <summary>The share of a round that goes to the families that do not lead, so that they can be validated.</summary>
-    public double RivalShare { get; init; } = 0.3;
-
-    /// <summary>A round that cuts the total variation by less than this share is still expected to cut it by this much.</summary>
+    /// <summary>Another round is expected to cut the total variation by at least this share.</summary>
     public double LeastProgress { get; init; } = 0.36;
 
-    /// <summary>Missed mass above this is a tail worth another round.</summary>
-    public double SlightMissedMass { get; init; } = 0.003;
+    /// <summary>Missed mass above this is a tail worth another round. Less is left to the probes.</summary>
+    public double SlightMissedMass { get; init; } = 0.1;
 
-    /// <summary>Missed mass above this, and well above the total variation, means that the peak is still growing.</summary>
-    public double ClearMissedMass { get; init; } = 0.15;
+    /// <summary>
+    /// Tails are followed for one horizon's calls, and for more with the missed mass, up to this many horizons.
+    /// </summary>
+    public (double Growth, double Most) TailCalls { get; init; } = (8, 4.2);
 
-    /// <summary>Once the calls are spent, only growth above this is worth the recipe's cost.</summary>
-    public double GreatMissedMass { get; init; } = 0.5;
-
-    /// <summary>Mere misfit gives a missed mass of at most twice the total variation; this multiple is beyond it.</summary>
-    public double GrowthOverMisfit { get; init; } = 2.5;
+    /// <summary>A fit whose ln mass exceeds that which fresh calls show by this much has put mass where there is none.</summary>
+    public double UnseenMass { get; init; } = 0.4;
 
     /// <summary>Above this total variation a random walk does about as well.</summary>
     public double HopelessVariation { get; init; } = 0.8;
@@ -48,8 +52,61 @@ internal sealed record AdaptationDefaults
     /// <summary>Under this total variation a fit is good enough to say which points belong to its peak.</summary>
     public double TellingVariation { get; init; } = 0.5;
 
-    /// <summary>The exploratory component's share of a kept proposal, and its growth with the total variation.</summary>
-    public (double Least, double Growth) ExploratoryShare { get; init; } = (0.02, 0.05);
+    /// <summary>
+    /// Learning began far below the peak if a round raises the highest ln p by this many times a Gaussian's depth; or, with the
+    /// peak not found, if the best calls spread over this many, or after this many rounds.
+    /// </summary>
+    public (double Rise, double Spread, int Rounds) FarBelow { get; init; } = (3, 30, 10);
+
+    /// <summary>How often learning may be broken off for a climb, before the random walk takes over.</summary>
+    public int MostClimbs { get; init; } = 2;
+
+    // How families compete.
+
+    /// <summary>The share of a round that goes to the families that do not lead, so that they can be validated.</summary>
+    public double RivalShare { get; init; } = 0.3;
+
+    /// <summary>A rival stays while its rank is within this factor of the leader's, plus this margin over √calls.</summary>
+    public (double Factor, double Margin) RivalLag { get; init; } = (1.4, 2.5);
+
+    /// <summary>In this many first rounds, every family is tried on a peak that no quadratic fits.</summary>
+    public int OpenRounds { get; init; } = 5;
+
+    /// <summary>Above this total variation, families that fell behind are tried again with the calls made since.</summary>
+    public double RoughVariation { get; init; } = 0.15;
+
+    /// <summary>That happens once in this many rounds, in which the calls about double.</summary>
+    public int InvitationInterval { get; init; } = 3;
+
+    // Umbrella walks.
+
+    /// <summary>Missed mass above this sends umbrella walks from where it was found, one for each drawing chain.</summary>
+    public double ClearMissedMass { get; init; } = 0.15;
+
+    /// <summary>
+    /// They sample p over this power of the proposal. A half would be the root of what draws add to the variance.
+    /// </summary>
+    public double Tilt { get; init; } = 0.35;
+
+    /// <summary>Their steps, as a share of the best for the whole peak. What they follow is narrower.</summary>
+    public double UmbrellaScale { get; init; } = 0.4;
+
+    /// <summary>A walk that stays where p/q is over this has found mass that the proposal lacks.</summary>
+    public double WalkedRatio { get; init; } = 30;
+
+    /// <summary>Draws around that mass get this share of the next proposal, beside the families' share of one.</summary>
+    public double WalkedCover { get; init; } = 0.2;
+
+    // The kept proposal.
+
+    /// <summary>
+    /// The share of the leader's exploratory component: the least, its growth with the square of the leader's rank, and the most
+    /// that it grows by.
+    /// </summary>
+    public (double Least, double Growth, double Most) DefensiveShare { get; init; } = (0.02, 3.2, 0.4);
+
+    /// <summary>The rivals together get this many times that share.</summary>
+    public double RivalDefence { get; init; } = 1.5;
 
     /// <summary>The share of kept steps that walk at random, and its growth with the square of the total variation.</summary>
     public (double Least, double Growth) WalkShare { get; init; } = (0.02, 0.3);
@@ -60,20 +117,34 @@ internal sealed record AdaptationDefaults
     /// <summary>Even a slight peak gets this share, so that it is tried often enough to show its weight.</summary>
     public double LeastPeakShare { get; init; } = 0.01;
 
+    // The kept chains.
+
     /// <summary>The kept steps, in all, at the first test: just over the 100 that the default stop needs.</summary>
     public int FirstSteps { get; init; } = 128;
 
     /// <summary>The kept steps, in all, whose calls are stored to judge the proposal by and to learn from.</summary>
     public int KeptTrials { get; init; } = 2500;
 
+    /// <summary>Chains reach a place in good time while p/q there is under this multiple of the steps for one point.</summary>
+    public double BearableRatio { get; init; } = 20;
+
+    /// <summary>This share of the posterior out of reach moves a 95% limit by its Monte Carlo error at r = 0.001.</summary>
+    public double UncoveredMass { get; init; } = 0.005;
+
+    /// <summary>Draws around such mass get this share of the next round, beside the families' share of one.</summary>
+    public double ProbedCover { get; init; } = 0.7;
+
+    /// <summary>
+    /// Chains are given up for a point of huge p/q only if outlasting it takes this many times their steps, and more than all
+    /// learning so far.
+    /// </summary>
+    public double OutlierPatience { get; init; } = 3;
+
     /// <summary>How often kept chains may be given up for a better proposal.</summary>
     public int MostRestarts { get; init; } = 5;
 
     /// <summary>Kept chains must mix within this many times the best walk's steps for one independent point.</summary>
     public int Patience { get; init; } = 1000;
-
-    /// <summary>A short chain that never enters a funnel's neck looks healthy, so in a funnel it takes this many steps.</summary>
-    public int FunnelSteps { get; init; } = 5000;
 
     /// <summary>The calls that show how well a fit holds.</summary>
     public static int ValidationCalls(int dimension) => 40 + 2 * dimension;

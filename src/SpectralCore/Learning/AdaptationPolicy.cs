@@ -1,10 +1,14 @@
+using Plateau.SpectralCore.Learning.Mixtures;
 using Plateau.SpectralCore.Learning.Surrogates;
+using Plateau.SpectralCore.Learning.Transport;
 
 namespace Plateau.SpectralCore.Learning;
 
 /// <summary>A reason not to freeze the proposal yet.</summary>
-/// <param name="Objects">Whether it holds after a round. If one still holds once the calls are spent, learning gives up.</param>
-internal sealed record AdaptationCheck(string Name, Func<AdaptationStep, bool> Objects);
+/// <param name="Name">As the log gives it.</param>
+/// <param name="Objects">Whether it holds after a round.</param>
+/// <param name="Binds">Whether learning gives up if it still holds once the calls are spent. Other checks then lapse.</param>
+internal sealed record AdaptationCheck(string Name, Func<AdaptationStep, bool> Objects, bool Binds = false);
 
 /// <summary>Which families are fitted, and when their proposal is frozen.</summary>
 /// <param name="Families">Of two that fare alike, the first leads.</param>
@@ -12,27 +16,28 @@ internal sealed record AdaptationPolicy(
     ImmutableArray<IProposalFamily> Families, ImmutableArray<AdaptationCheck> Checks, AdaptationDefaults Defaults)
 {
     /// <summary>Rises whenever a release learns otherwise, so that a campaign can say that a newer learner took over.</summary>
-    public const int Version = 1;
+    public const int Version = 2;
 
     public static AdaptationPolicy Standard { get; } = new(
-        [new SurrogateFamily()],
+        [new SurrogateFamily(), new TransportFamily(), new MixtureFamily()],
         [
-            new("the peak is not found", step => !step.Peaks.All(peak => peak.Leader.IsReady)),
-            new("the peak still grows", StillGrows),
-            new("the fit is hopeless", step => step.IsSpent && !(step.TotalVariation < step.Defaults.HopelessVariation)),
-            new("another round pays", step => !step.IsSpent && step.Pays),
+            new("seeking the peak", step => step.Frozen is null, Binds: true),
+            new("too few draws count", step => !(step.TotalVariation < step.Defaults.HopelessVariation), Binds: true),
+            new("probes found mass that it misses", step => step.Missing.Length > 0),
+            new("walks found mass that it misses", step => step.State.WalksFound || step.Before.WalksFound),
+            new("the new fit is untried", step => step.Calls.WereKept),
+            new("it holds mass that no call has seen", step => step.UnseenMass > step.Defaults.UnseenMass),
+            new("another round pays", step => step.Pays),
             new("tails are still found", FindsTails),
         ],
         new AdaptationDefaults());
 
-    // Along a very thin ridge each round finds much new mass, and far out. Chains frozen then would pass on the part found.
-    private static bool StillGrows(AdaptationStep step) => new[] { step.Before, step.State.Trend }.Any(trend =>
-        trend.MissedMass > (step.IsSpent ? step.Defaults.GreatMissedMass : step.Defaults.ClearMissedMass)
-        && (trend.MissedMass > step.Defaults.GrowthOverMisfit * trend.TotalVariation
-            || step.State.Rounds >= step.Defaults.MostRounds));
-
     // Tails are followed until two rounds running find no more of them. A rough fit always seems to find some, hence the limit.
-    private static bool FindsTails(AdaptationStep step) => !step.IsSpent
-        && Math.Max(step.Before.MissedMass, step.State.Trend.MissedMass) > step.Defaults.SlightMissedMass
-        && step.Spent < step.Defaults.Horizon + 3 * GaussianRules.QuadraticCalls(step.Dimension);
+    private static bool FindsTails(AdaptationStep step)
+    {
+        var (before, now, defaults) = (step.Before.Trend.MissedMass, step.State.Trend.MissedMass, step.Defaults);
+        var limit = defaults.Horizon * Math.Min(1 + defaults.TailCalls.Growth * Math.Min(before, now), defaults.TailCalls.Most);
+        return Math.Max(before, now) > defaults.SlightMissedMass
+            && step.Spent < limit + 3 * GaussianRules.QuadraticCalls(step.Dimension);
+    }
 }

@@ -35,8 +35,13 @@ internal sealed record AdaptationState(
     /// <summary>The <see cref="AdaptationPolicy.Version"/> that last learnt.</summary>
     public int Version { get; init; } = AdaptationPolicy.Version;
 
+    /// <summary>Whether the last stage's umbrella walks found mass out of its proposal's reach.</summary>
+    public bool WalksFound { get; init; }
+
     /// <summary>Not stored: a resumed campaign goes on under the running release's.</summary>
     public AdaptationPolicy Policy { get; init; } = AdaptationPolicy.Standard;
+
+    public double Highest => Evaluations.Select(call => call.LogPosterior).DefaultIfEmpty(double.NegativeInfinity).Max();
 
     public AdaptationState With(IEnumerable<Evaluation> fresh, long calls) => this with
     {

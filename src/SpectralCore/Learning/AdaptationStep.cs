@@ -1,15 +1,25 @@
+using Plateau.SpectralCore.Algebra;
 using Plateau.SpectralCore.Chains;
 using Plateau.SpectralCore.Methods;
+using Plateau.SpectralCore.Probing;
 using Plateau.SpectralCore.Randomness;
 
 namespace Plateau.SpectralCore.Learning;
 
-/// <summary>What a stage that has ended taught, and what follows: more learning, kept chains, or the recipe.</summary>
-/// <param name="Source">The ended stage's proposal.</param>
-/// <param name="Before">The trend before that stage.</param>
+/// <summary>What a stage that has ended taught, and what follows: more learning, kept chains, a climb, or the recipe.</summary>
+/// <param name="Before">The state before that stage.</param>
 internal sealed record AdaptationStep(
-    Problem Problem, IndependenceProposal Source, Trend Before, ImmutableArray<PeakFits> Peaks, NextStage Next)
+    Problem Problem, StageCalls Calls, AdaptationState Before, ImmutableArray<PeakFits> Peaks, NextStage Next)
 {
+    /// <summary>What kept chains would draw from; null until every peak is found.</summary>
+    public IndependenceProposal? Frozen { get; private init; }
+
+    /// <summary>What probes have found beyond its reach.</summary>
+    public MissingMass[] Missing { get; private init; } = [];
+
+    /// <summary>By how much the ln mass of its fits exceeds that which the stage's draws show.</summary>
+    public double UnseenMass { get; private init; }
+
     public AdaptationState State => Next.State;
 
     public AdaptationDefaults Defaults => State.Policy.Defaults;
@@ -19,14 +29,14 @@ internal sealed record AdaptationStep(
     public double TotalVariation => State.Trend.TotalVariation;
 
     /// <summary>The calls of learning. Kept chains that were given up are not held against it.</summary>
-    public long Spent => State.Calls - State.Restarts * (State.Owed + 5 * ValidationCalls);
+    public long Spent => State.Calls - State.Restarts * (State.Owed + Defaults.CallsPerRestart);
 
     public bool IsSpent
     {
         get
         {
             var budget = Peaks.Length * (Defaults.Budget + Defaults.BudgetInQuadratics * GaussianRules.QuadraticCalls(Dimension));
-            var hopeless = Math.Min(Before.TotalVariation, TotalVariation) > Defaults.HopelessVariation;
+            var hopeless = Math.Min(Before.Trend.TotalVariation, TotalVariation) > Defaults.HopelessVariation;
             return State.Rounds >= Defaults.MostRounds || Spent >= (hopeless ? budget / 2 : budget);
         }
     }
@@ -39,68 +49,123 @@ internal sealed record AdaptationStep(
 
     private int Batch => Peaks.Sum(peak => BatchFor(peak.Leader));
 
-    /// <summary>Validates the stage's proposal on its calls, and fits every family again.</summary>
+    /// <summary>Validates the stage's proposal on its calls, and fits the families again.</summary>
     public static AdaptationStep After(Problem problem, StageRecord record, AdaptationState before)
     {
-        var source = IndependenceProposal.Of(record.Stage);
-        var chains = record.Chains.Where((_, i) => !BarrierCheck.IsPath(record.Stage.Chains[i])).ToArray();
-        var trials = chains.SelectMany(chain => chain.Trials).OrderBy(trial => trial.Step).ToArray();
-        var heads = Array.ConvertAll(chains, chain => chain.Head);
-        // A kept chain may have stuck at a point that came too late to be a trial.
-        var stuck = record.Stage.Kind == StageKind.Sampling ? heads : [];
-        int PeakOf(Evaluation call) => source.PeakOf(call.Position.AsSpan());
-
-        var fresh = trials.Where(trial => trial.Move == 0).Select(Evaluation.Of).Concat(stuck.Select(Evaluation.Of))
-            .ToLookup(PeakOf);
-        var state = before.With(trials.Select(Evaluation.Of).Concat(heads.Select(Evaluation.Of)), record.Tally.Calls);
-        var (known, count) = (state.Evaluations.ToLookup(PeakOf), source.Components[^1].Peak + 1);
-        var work = state.Policy.Defaults.WorkPerCall * trials.Length / count;
-        // Chains' streams are keyed from zero up, so these keys are free.
-        ImmutableArray<PeakFits> peaks = [.. Enumerable.Range(0, count).Select(k => PeakFits.Of(
-            state.Policy, source, k, [.. fresh[k]], [.. known[k]], work,
-            new StreamKey(problem.Seed, record.Stage.Index, -1 - k)))];
+        var calls = new StageCalls(record, before.Policy.Defaults.WalkedRatio);
+        var state = before.With(calls.All, record.Tally.Calls);
+        var peaks = Fitted(calls, state, new StreamKey(problem.Seed, record.Stage.Index, 0));
+        var remote = calls.Heads.Where(head => calls.WereKept && calls.Source.Components.All(
+            component => component.Distance(problem.Space, head.Position) > 2 * GaussianRules.Radius(head.Dimension)));
         state = state with
         {
             Trend = before.Trend.After(peaks.Max(p => p.Validation.TotalVariation), peaks.Max(p => p.Validation.MissedMass)),
-            Unassigned = [.. state.Unassigned, .. stuck.Where(point => IsRemote(source, point)).Take(LearningRound.MostChains)],
+            WalksFound = calls.Found.Length > 0,
+            Unassigned = [.. state.Unassigned, .. remote.Take(LearningRound.MostChains)],
         };
 
         // A chain left far below every peak may lie where no proposal will ever reach, and would then never move.
         var lowest = peaks.Min(peak => peak.Leader.Level) - GaussianRules.Depth(problem.Space.Dimension);
-        var best = heads.MaxBy(head => head.LogPosterior)!;
+        var best = calls.Heads.MaxBy(head => head.LogPosterior)!;
         var next = new NextStage(
-            record.Stage.NextIndex, [.. heads.Select(head => head.LogPosterior < lowest ? best : head)], state,
+            record.Stage.NextIndex, [.. calls.Heads.Select(head => head.LogPosterior < lowest ? best : head)], state,
             before.Noted(record.Stage.Findings));
-        return new AdaptationStep(problem, source, before.Trend, peaks, next);
+        return new AdaptationStep(problem, calls, before, peaks, next).WithFrozen();
     }
 
     public Decision Decide()
     {
-        var ready = !State.Policy.Checks.Any(check => check.Objects(this));
-        if (IsSpent && !ready)
+        var objections = State.Policy.Checks.Where(check => check.Objects(this)).ToArray();
+        if (objections.Length > 0 && Next.Findings.Climbs < Defaults.MostClimbs && NeedsClimb())
+            return Next.Climb(Problem);
+        if (IsSpent && objections.Any(check => check.Binds))
             return Next.FallBack(Problem, Peaks[0].Leader.Exploratory);
 
+        var ready = IsSpent || objections.Length == 0;
         var due = ready || TotalVariation < Defaults.TellingVariation;
-        var apart = due ? State.Unassigned.Where(point => !IsExplained(point)).ToArray() : [];
+        ChainPoint[] apart =
+            [.. State.Unassigned.Where(point => due
+                && !Calls.Source.Components.Any(each => each.Explains(Problem.Space, point)))];
         var next = due ? Next with { State = State with { Unassigned = [] } } : Next;
-        var note = TotalVariation < 1 ? $"the fit matches {100 * (1 - TotalVariation):F0}% of the posterior" : "seeking the peak";
-        if (ready && apart.Length == 0)
-            return new Decision.Advance(KeptRound.Begin(Problem, next, Peaks), $"{note}; proposal frozen");
-        var calls = Pays ? Batch : Math.Max(Peaks.Length * ValidationCalls, Batch / 2);
-        var components = Peaks.Select(peak => peak.ToLearn(Defaults));
-        return new Decision.Advance(LearningRound.Begin(Problem, next, components, calls, apart), note);
+        var note = TotalVariation < 1 ? $"the fit matches {100 * (1 - TotalVariation):F0}% of the posterior; " : "";
+        return ready && apart.Length == 0
+            ? new Decision.Advance(KeptRound.Begin(Problem, next, Peaks, Frozen!), $"{note}proposal frozen")
+            : new Decision.Advance(Round(next, apart), note + (ready ? "checking the starts" : objections[0].Name));
     }
 
-    private static bool IsRemote(IndependenceProposal source, ChainPoint point) => source.Components.All(
-        component => component.Distance(source.Space, point.Position) > 2 * GaussianRules.Radius(point.Dimension));
+    private static ImmutableArray<PeakFits> Fitted(StageCalls calls, AdaptationState state, StreamKey key)
+    {
+        var (source, defaults) = (calls.Source, state.Policy.Defaults);
+        int PeakOf(Evaluation call) => source.PeakOf(call.Position.AsSpan());
 
-    private bool IsExplained(ChainPoint point) => Source.Components.Any(component => component.Explains(Source.Space, point));
+        bool Invites(double totalVariation) => calls.WereKept || state.Rounds <= defaults.OpenRounds
+            || (totalVariation > defaults.RoughVariation && state.Rounds % defaults.InvitationInterval == 0);
+
+        var (fresh, known) = (calls.Drawn.ToLookup(PeakOf), state.Evaluations.ToLookup(PeakOf));
+        var count = source.Components[^1].Peak + 1;
+        return [.. Enumerable.Range(0, count).Select(k =>
+        {
+            // Chains' streams are keyed from zero up, so these keys are free.
+            var request = new FitRequest(
+                source.Space, [.. known[k]], [.. source.Components.Where(component => component.Peak == k)], default,
+                defaults.WorkPerCall * calls.Drawn.Length / count, key with { Chain = -1 - k });
+            return PeakFits.Of(state.Policy, request, source, [.. fresh[k]], Invites);
+        })];
+    }
+
+    private AdaptationStep WithFrozen()
+    {
+        if (!Peaks.All(peak => peak.Leader.IsReady))
+            return this;
+        double[] masses = [.. Peaks.Select(peak => peak.Leader.LogMass)];
+        var shares = Weights.Normalised(masses);
+        var frozen = IndependenceProposal.Over(Problem.Space, Peaks.Select(ProposalComponent[] (peak, k) =>
+        [
+            .. peak.ToKeep(shares[k] + Defaults.LeastPeakShare, TotalVariation, Defaults),
+            .. Local(Calls.Found, k, shares[k] * Defaults.WalkedCover),
+        ]));
+        // Held to a stricter measure than the kept chains will be, so that they do not fail by chance.
+        var missing = new ProposalReach(frozen, Weights.LogSum(masses), Defaults.BearableRatio / 2)
+            .Missing(Next.Findings.Profiles, Defaults.UncoveredMass);
+        return this with { Frozen = frozen, Missing = missing, UnseenMass = Weights.LogSum(masses) - Calls.LogMass };
+    }
+
+    // Calls that keep rising, or that differ this widely, lie on a slope. Newton's method climbs it much faster than fits do.
+    private bool NeedsClimb()
+    {
+        if (Peaks is not [{ Leader: var fit }] || TotalVariation < 1 || Before.Trend.TotalVariation < 1 || State.Rounds <= 2)
+            return false;
+        var depth = GaussianRules.Depth(Dimension);
+        return State.Highest - Before.Highest > Defaults.FarBelow.Rise * depth || (!fit.IsReady
+            && (State.Highest - fit.Level > Defaults.FarBelow.Spread * depth || State.Rounds > Defaults.FarBelow.Rounds));
+    }
+
+    private Stage Round(NextStage next, ChainPoint[] apart)
+    {
+        var whole = Pays || Missing.Length > 0 || TotalVariation > Defaults.RoughVariation;
+        var calls = whole ? Batch : Math.Max(Peaks.Length * ValidationCalls, Batch / 2);
+        var draw = IndependenceProposal.Over(Problem.Space, Peaks.Select(ProposalComponent[] (peak, k) =>
+        [
+            .. peak.ToLearn(Defaults),
+            .. Local(Missing.SelectMany(each => LocalCover.Of(Problem.Space, each)), k, Defaults.ProbedCover),
+            .. Local(Calls.Found, k, Defaults.WalkedCover),
+        ]));
+        var walks = TotalVariation < 1 && State.Rounds > Defaults.OpenRounds
+            && (State.Trend.MissedMass > Defaults.ClearMissedMass || State.WalksFound);
+        var lowest = Peaks.Min(peak => peak.Leader.Level);
+        var starts = Calls.Drawn.Concat(Calls.Walked).Where(call => walks && call.LogPosterior > lowest);
+        return LearningRound.Begin(Problem, next, draw, calls, apart, UmbrellaWalk.From(starts, Calls.Source, draw, Defaults));
+    }
+
+    private IEnumerable<ProposalComponent> Local(IEnumerable<Ellipsoid> shapes, int peak, double share) => LocalCover.Over(
+        Problem.Space, Peaks[peak].Leader.Exploratory.Centre,
+        shapes.Where(shape => Calls.Source.PeakOf(shape.Mean.AsSpan()) == peak), share);
 
     private int BatchFor(IFamilyFit fit)
     {
         if (fit.IsExact && State.Rounds < Defaults.QuickRounds)
             return ValidationCalls;
         var least = Math.Max(fit.IsReady ? ValidationCalls : 0, GaussianRules.QuadraticCalls(Dimension) * 2 / 3);
-        return Math.Max(least, (int)(Defaults.Growth * fit.Useful));
+        return Math.Max(least, Math.Min((int)(Defaults.Growth * fit.Useful), Defaults.LargestRound));
     }
 }

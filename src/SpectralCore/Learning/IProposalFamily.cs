@@ -1,3 +1,4 @@
+using Plateau.SpectralCore.Chains;
 using Plateau.SpectralCore.Priors;
 using Plateau.SpectralCore.Randomness;
 
@@ -7,6 +8,9 @@ namespace Plateau.SpectralCore.Learning;
 internal interface IProposalFamily
 {
     bool Owns(ProposalComponent component);
+
+    /// <summary>Whether it covers what a rough leader misses, and so stays beside one however it ranks.</summary>
+    bool IsDefensive => false;
 
     /// <summary>A pure function. Null if the family has nothing to offer this time.</summary>
     IFamilyFit? Fit(FitRequest request);
@@ -20,7 +24,11 @@ internal interface IProposalFamily
 /// <param name="Key">The fit's own random numbers.</param>
 internal sealed record FitRequest(
     ParameterSpace Space, Evaluation[] Evaluations, ProposalComponent[] Earlier, Validation Validation, double Work,
-    StreamKey Key);
+    StreamKey Key)
+{
+    /// <summary>The best of the earlier components, if any had an estimate of ln p.</summary>
+    public ProposalComponent? Leader { get; init; }
+}
 
 /// <summary>A family's fit to one peak.</summary>
 internal interface IFamilyFit
@@ -29,7 +37,10 @@ internal interface IFamilyFit
     bool IsReady { get; }
 
     /// <summary>Whether the posterior is so plain that a few calls will confirm the fit.</summary>
-    bool IsExact { get; }
+    bool IsExact => false;
+
+    /// <summary>Whether a quadratic fits ln L wherever it is not zero, so that no other family can do better.</summary>
+    bool IsQuadratic => false;
 
     /// <summary>The calls that bear on the fit.</summary>
     int Useful { get; }

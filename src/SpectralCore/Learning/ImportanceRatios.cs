@@ -1,31 +1,46 @@
 using Plateau.SpectralCore.Algebra;
+using Plateau.SpectralCore.Chains;
 using Plateau.SpectralCore.Methods;
 
 namespace Plateau.SpectralCore.Learning;
 
 /// <summary>The ratio p/q over a kept stage, in units of its mean. A chain stays at a point for about that many steps.</summary>
-internal static class ImportanceRatios
+internal sealed class ImportanceRatios
 {
-    // The fewest that a good proposal is judged on. A rough one will run for longer, and large ratios are no news in it.
+    // The fewest steps that a good proposal is judged on. A rough one will run for longer, and large ratios are no news in it.
     private const int FewestSteps = 400;
 
-    /// <summary>
-    /// Whether one point's ratio is so large that it alone adds half to the mean square, and so to the steps needed.
-    /// </summary>
-    public static bool HoldSurprise(StageRecord record)
+    private readonly IndependenceProposal _proposal;
+    private readonly double _largest;
+
+    public ImportanceRatios(StageRecord record)
     {
-        var draw = IndependenceProposal.Of(record.Stage);
+        _proposal = IndependenceProposal.Of(record.Stage);
         double[] logs =
-        [
-            .. record.Chains.SelectMany(chain => chain.Trials).Where(trial => trial.Move == 0)
-                .Select(trial => trial.LogPosterior - draw.LogDensity(trial.Position.AsSpan())).Order(),
-        ];
-        var atHeads = record.Chains.Max(chain => chain.Head.LogPosterior - draw.LogDensity(chain.Head.Position));
+            [.. record.Chains.SelectMany(chain => chain.Trials).Where(t => t.Move == 0).Select(t => LogRatio(Evaluation.Of(t)))
+                .Order()];
         // The largest is left out of the yardstick, which it would otherwise swamp.
         var rest = logs.SkipLast(1).ToArray();
-        var largest = Math.Exp(logs.Append(atHeads).Max() - Weights.LogSum(rest)) * rest.Length;
-        var meanSquare = rest.Length / Weights.Effective(Weights.Normalised(rest));
-        var steps = Math.Max(record.Steps * record.Chains.Length, FewestSteps * meanSquare * meanSquare);
-        return largest * largest / steps > meanSquare / 2;
+        LogMass = Weights.LogSum(rest) - Math.Log(rest.Length);
+        MeanSquare = rest.Length / Weights.Effective(Weights.Normalised(rest));
+        _largest = Math.Exp(logs.Concat(record.Chains.Select(chain => LogRatio(Evaluation.Of(chain.Head)))).Max() - LogMass);
     }
+
+    /// <summary>ln of the posterior's integral, as far as the proposal reaches and has a unit mass.</summary>
+    public double LogMass { get; }
+
+    /// <summary>About the steps for each independent point.</summary>
+    public double MeanSquare { get; }
+
+    /// <summary>
+    /// The steps after which the largest ratio no longer adds half to the mean square, and so to the steps needed. Zero if it is
+    /// no news.
+    /// </summary>
+    public double StepsToOutlast =>
+        2 * _largest * _largest / MeanSquare is var steps && steps > FewestSteps * MeanSquare * MeanSquare ? steps : 0;
+
+    /// <summary>The proposal reaches wherever the ratio is under this multiple of the steps for an independent point.</summary>
+    public ProposalReach Reach(double multiple) => new(_proposal, LogMass, multiple * MeanSquare);
+
+    private double LogRatio(Evaluation call) => call.LogPosterior - _proposal.LogDensity(call.Position.AsSpan());
 }

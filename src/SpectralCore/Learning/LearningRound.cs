@@ -10,23 +10,51 @@ internal sealed record LearningRound(AdaptationState State) : IJudge
     // Few chains, so that each sees enough of the batch to end at a fair draw from the posterior.
     public const int MostChains = 16;
 
-    /// <param name="peaks">The components of each peak.</param>
+    private const int FewestWalks = 2;
+
+    // A dip this deep on the way to the best point may part two peaks.
+    private const double Barrier = 3;
+
     /// <param name="apart">Each gets a further chain that looks for a barrier.</param>
+    /// <param name="walks">The first few of them get a chain each.</param>
     public static Stage Begin(
-        Problem problem, NextStage next, IEnumerable<ProposalComponent[]> peaks, int calls, ChainPoint[] apart)
+        Problem problem, NextStage next, IndependenceProposal draw, int calls, ChainPoint[] apart,
+        IEnumerable<UmbrellaWalk> walks)
     {
-        var proposal = new Proposal(IndependenceProposal.Over(problem.Space, peaks));
-        var starts = next.Starts(Math.Min(problem.Chains, MostChains));
-        var steps = Math.Max((calls + starts.Length - 1) / starts.Length, apart.Length > 0 ? BarrierCheck.Calls : 0);
+        var (proposal, starts) = (new Proposal(draw), next.Starts(Math.Min(problem.Chains, MostChains)));
+        var steps = Math.Max((calls + starts.Length - 1) / starts.Length, apart.Length > 0 ? BarrierLine.Calls : 0);
         var best = starts.MaxBy(head => head.LogPosterior)!;
         ImmutableArray<ChainPlan> plans =
         [
             .. starts.Select(start => new ChainPlan(start, proposal, TrialSteps: steps)),
-            .. apart.Select(point => BarrierCheck.Path(problem, point, best)),
+            .. walks.Take(Math.Max(starts.Length, FewestWalks))
+                .Select(walk => new ChainPlan(ChainPoint.Nowhere(problem.Space), new Proposal(walk), TrialSteps: steps)),
+            .. apart.Select(point => BarrierLine.Plan(problem.Space, point, best)),
         ];
         return new Stage(next.Index, StageKind.Tuning, plans, steps, new LearningRound(next.State), next.Findings);
     }
 
     public Decision Decide(Problem problem, StageRecord record) =>
-        BarrierCheck.Dispute(record) ?? AdaptationStep.After(problem, record, State).Decide();
+        Dispute(record) ?? AdaptationStep.After(problem, record, State).Decide();
+
+    // A random walk would climb from a start on another peak and show it; an independence proposal just leaves it behind. So the
+    // points that lie beyond a barrier go to the search.
+    private static Decision? Dispute(StageRecord record)
+    {
+        var chains = record.Stage.Chains.Zip(record.Chains, (plan, calls) => (Plan: plan, Calls: calls)).ToArray();
+        ChainPoint[] apart =
+        [
+            .. chains.Where(chain => chain.Plan.Proposal.Moves[0].Move is ListedPoints
+                && BarrierLine.Dip(chain.Plan, chain.Calls) > Barrier)
+                .Select(chain => chain.Plan.Start),
+        ];
+        if (apart.Length == 0)
+            return null;
+        // The lines led to the best start, which the chains may since have left for the other peak.
+        var best = chains.Where(chain => chain.Plan.Proposal == chains[0].Plan.Proposal).Select(chain => chain.Plan.Start)
+            .MaxBy(point => point.LogPosterior)!;
+        return Handoff.Dispute(
+            record.Stage, [best, .. record.Stage.Findings.Peaks.Select(peak => peak.Best), .. apart],
+            IndependenceProposal.Of(record.Stage).Components[0].Shape.Covariance(), "a chain was beyond a barrier");
+    }
 }

@@ -1,5 +1,5 @@
 using Plateau.SpectralCore.Algebra;
-using Plateau.SpectralCore.Learning.Mixtures;
+using Plateau.SpectralCore.Chains;
 using Plateau.SpectralCore.Learning.Surrogates;
 using Plateau.SpectralCore.Methods;
 using Plateau.SpectralCore.Priors;
@@ -37,7 +37,9 @@ internal static class LearningStart
         };
         var components = guesses.Select(guess => new[] { SurrogateFamily.Guess(WithinPrior(guess, space)) });
         return LearningRound.Begin(
-            problem, new NextStage(handover.Stage, handover.Points, state, findings), components, calls, []);
+            problem, new NextStage(handover.Stage, handover.Points, state, findings),
+            IndependenceProposal.Over(space, components),
+            findings.Peaks.IsEmpty ? Math.Max(calls - handover.Trials.Length, calls / 2) : calls, [], []);
     }
 
     private static int Calls(Problem problem, Handover handover) =>

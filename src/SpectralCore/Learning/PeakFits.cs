@@ -1,35 +1,60 @@
-using Plateau.SpectralCore.Randomness;
+using Plateau.SpectralCore.Chains;
 
 namespace Plateau.SpectralCore.Learning;
 
-/// <summary>Every family's fit to one peak, in the order in which their last fits fared on fresh calls.</summary>
+/// <summary>The families' fits to one peak, in the order in which their last fits fared on fresh calls.</summary>
 /// <param name="Validation">The leader's.</param>
-internal sealed record PeakFits(IFamilyFit Leader, ImmutableArray<IFamilyFit> Rivals, Validation Validation)
+/// <param name="Rivals">Those that are not far behind, and those that have yet to be validated.</param>
+internal sealed record PeakFits(
+    IFamilyFit Leader, Validation Validation, ImmutableArray<(IFamilyFit Fit, Validation Validation)> Rivals)
 {
+    /// <param name="request">Its validation and its leader are set here.</param>
     /// <param name="source">What the fresh calls were drawn from.</param>
-    /// <param name="known">All calls around the peak, the fresh ones included.</param>
+    /// <param name="invites">Whether families that had no part in the stage get one, given the leader's total variation.</param>
     public static PeakFits Of(
-        AdaptationPolicy policy, IndependenceProposal source, int peak, Evaluation[] fresh, Evaluation[] known, double work,
-        StreamKey key)
+        AdaptationPolicy policy, FitRequest request, IndependenceProposal source, Evaluation[] fresh, Func<double, bool> invites)
     {
-        ProposalComponent[] earlier = [.. source.Components.Where(component => component.Peak == peak)];
-        var ranked = policy.Families
-            .Select(family => (Family: family, Validation: Validation.Of(source, earlier.FirstOrDefault(family.Owns), fresh)))
-            .OrderBy(each => each.Validation.TotalVariation).ToArray();
-        var request = new FitRequest(source.Space, known, earlier, ranked[0].Validation, work, key);
-        var fits = ranked.Select(each => (Fit: each.Family.Fit(request), each.Validation)).Where(each => each.Fit is not null)
-            .ToArray();
-        return new PeakFits(fits[0].Fit!, [.. fits.Skip(1).Select(each => each.Fit!)], fits[0].Validation);
+        var ranked = policy.Families.Select(family => (Family: family, Own: request.Earlier.FirstOrDefault(family.Owns)))
+            .Select(each => (each.Family, each.Own, Validation: Validation.Of(source, each.Own, fresh)))
+            .OrderBy(each => each.Validation.Rank).ToArray();
+        var (_, own, first) = ranked[0];
+        request = request with { Validation = first, Leader = double.IsFinite(first.Rank) ? own : null };
+        var (place, leader) = ranked.Select(each => each.Family.Fit(request)).Index().First(each => each.Item is not null);
+        var (best, (factor, margin)) = (ranked[place].Validation, policy.Defaults.RivalLag);
+        var rivals = ranked.Skip(leader!.IsQuadratic ? ranked.Length : place + 1)
+            .Where(each => each.Family.IsDefensive ? best.Rank > policy.Defaults.RoughVariation
+                : each.Own is null ? invites(best.TotalVariation)
+                : each.Validation.Rank <= factor * best.Rank + margin / Math.Sqrt(fresh.Length + 1))
+            .Select(each => (Fit: each.Family.Fit(request), each.Validation)).Where(each => each.Fit is not null);
+        return new PeakFits(leader, best, [.. rivals.Select(each => (each.Fit!, each.Validation))]);
     }
 
     /// <summary>The components for another round of learning.</summary>
-    public ProposalComponent[] ToLearn(AdaptationDefaults defaults) => Rivals.IsEmpty
-        ? Leader.ToLearn()
-        : [
-            .. Scaled(Leader, 1 - defaults.RivalShare),
-            .. Rivals.SelectMany(rival => Scaled(rival, defaults.RivalShare / Rivals.Length)),
-        ];
+    public ProposalComponent[] ToLearn(AdaptationDefaults defaults) =>
+    [
+        .. Scaled(Leader.ToLearn(), Rivals.IsEmpty ? 1 : 1 - defaults.RivalShare),
+        .. Rivals.SelectMany(rival => Scaled(rival.Fit.ToLearn(), defaults.RivalShare / Rivals.Length)),
+    ];
 
-    private static IEnumerable<ProposalComponent> Scaled(IFamilyFit fit, double share) =>
-        fit.ToLearn().Select(component => component with { Share = share * component.Share });
+    /// <summary>
+    /// The components for kept chains. A validated rival may reach where the leader does not, so it has a part.
+    /// </summary>
+    public ProposalComponent[] ToKeep(double share, double totalVariation, AdaptationDefaults defaults)
+    {
+        var (least, growth, most) = defaults.DefensiveShare;
+        var defensive = share * (least + Math.Min(growth * Validation.Rank * Validation.Rank, most));
+        ProposalComponent[] rivals =
+        [
+            .. Rivals.Where(rival => rival.Fit.IsReady && rival.Validation.TotalVariation < 1)
+                .Select(rival => rival.Fit.ToKeep(rival.Validation.TotalVariation)),
+        ];
+        return
+        [
+            Leader.ToKeep(totalVariation) with { Share = share }, Leader.Exploratory with { Share = defensive },
+            .. Scaled(rivals, defaults.RivalDefence * defensive / rivals.Length),
+        ];
+    }
+
+    private static IEnumerable<ProposalComponent> Scaled(ProposalComponent[] components, double share) =>
+        components.Select(component => component with { Share = share * component.Share });
 }

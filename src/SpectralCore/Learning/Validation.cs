@@ -1,4 +1,5 @@
 using Plateau.SpectralCore.Algebra;
+using Plateau.SpectralCore.Chains;
 
 namespace Plateau.SpectralCore.Learning;
 
@@ -12,6 +13,9 @@ internal readonly record struct Validation(double TotalVariation, double MissedM
     private const double FarTooLow = 3;
     private const double ShareBelowLevel = 0.01;
 
+    /// <summary>Orders the families, the best first.</summary>
+    public double Rank { get; private init; } = double.PositiveInfinity;
+
     /// <param name="source">What the calls were drawn from.</param>
     /// <param name="component">Null for a family that had none.</param>
     public static Validation Of(IndependenceProposal source, ProposalComponent? component, Evaluation[] fresh)
@@ -23,8 +27,15 @@ internal readonly record struct Validation(double TotalVariation, double MissedM
             return new Validation(1, 0, double.PositiveInfinity);
         var level = Weights.Quantile([.. fresh.Select(call => call.LogPosterior)], real, ShareBelowLevel);
         var predicted = Array.ConvertAll(fresh, call => component?.Predict(source.Space, call.Position.AsSpan()) ?? double.NaN);
-        if (component is null || predicted.All(double.IsNaN) || effective < FewestEffective)
+        if (component is null || predicted.All(double.IsNaN))
             return new Validation(1, 0, level);
+        if (effective < FewestEffective)
+        {
+            // Too few calls count. Flattened weights still tell the better of two estimates.
+            var (flat, power) = Weights.Tempered([.. fresh.Select((call, i) => call.LogPosterior - drawn[i])]);
+            var flatBelief = Weights.Normalised([.. predicted.Zip(drawn, (value, logDensity) => value - logDensity)], power);
+            return new Validation(1, 0, level) { Rank = 1 + Distance(flat, flatBelief) };
+        }
 
         var believed = Weights.Normalised([.. predicted.Zip(drawn, (value, logDensity) => value - logDensity)]);
         var dimension = source.Space.Dimension;
@@ -32,6 +43,11 @@ internal readonly record struct Validation(double TotalVariation, double MissedM
             component.TrainingShape.SquaredDistance(component.Unwrapped(source.Space, call.Position.AsSpan())) / dimension;
         var missed = Enumerable.Range(0, fresh.Length).Where(i => real[i] > FarTooLow * believed[i])
             .Sum(i => real[i] * (1 + Spread(fresh[i])));
-        return new Validation(real.Zip(believed, (a, b) => Math.Abs(a - b)).Sum() / 2, missed, level);
+        return new Validation(Distance(real, believed), missed, level)
+        {
+            Rank = Distance(real, believed) + Math.Min(missed, 0.4) / 4,
+        };
     }
+
+    private static double Distance(double[] weights, double[] others) => weights.Zip(others, (a, b) => Math.Abs(a - b)).Sum() / 2;
 }

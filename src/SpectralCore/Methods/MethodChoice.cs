@@ -1,4 +1,6 @@
+using Plateau.SpectralCore.Climbing;
 using Plateau.SpectralCore.Learning;
+using Plateau.SpectralCore.Probing;
 using Plateau.SpectralCore.Refinement;
 using Plateau.SpectralCore.Search;
 
@@ -10,33 +12,43 @@ internal static class MethodChoice
     /// <summary>The judge's decision, after the checks that every method's chains must pass.</summary>
     public static Decision Decide(Problem problem, StageRecord record)
     {
-        var decision = record.Stage.Judge.Decide(problem, record);
-        if (decision is Decision.Finish { Verdict.Outcome: Outcome.Converged }
-            && Coverage.Objection(problem, record) is { } objection)
+        var judged = record.Stage.Judge.Decide(problem, record);
+        var decision = judged is Decision.Finish { Verdict.Outcome: Outcome.Converged }
+            ? Coverage.Objection(problem, record) ?? judged
+            : judged;
+        // The probes' calls speak only of the chains that they set out from.
+        decision = Follow(problem, Probes.Before(decision, problem, record) ?? decision) switch
         {
-            decision = objection with { Diagnosis = decision.Diagnosis };
-        }
-        return Follow(problem, decision);
+            Decision.Advance { Next: { Kind: not StageKind.Probing } next } advance =>
+                advance with { Next = next with { Findings = next.Findings with { Probes = null } } },
+            Decision.Finish { Verdict: var verdict } => new Decision.Finish(verdict with { Findings = Final(problem, verdict) }),
+            var other => other,
+        };
+        return decision with { Diagnosis = judged.Diagnosis };
     }
 
-    /// <summary>Turns a handoff into the next stage, or into a verdict if there is none. Other decisions stay.</summary>
-    public static Decision Follow(Problem problem, Decision decision)
+    /// <summary>Turns a handoff into the next stage, or into a verdict if there is none.</summary>
+    public static Decision Follow(Problem problem, Decision decision) => decision switch
     {
-        var followed = decision switch
-        {
-            Handoff.ToSearch to =>
-                new Decision.Advance(PeakSearch.Begin(problem, to.Stage, to.Starts, to.Guess, to.Findings), to.Note),
-            Handoff.ToMethod to when problem.Method == Method.Recipe => Walk(problem, to.Handover, to.Note),
-            Handoff.ToMethod to when LearningStart.IsTooLarge(problem, to.Handover) =>
-                Walk(problem, LearningStart.Declined(to.Handover), to.Note),
-            Handoff.ToMethod to => new Decision.Advance(LearningStart.Begin(problem, to.Handover), to.Note),
-            Handoff.ToRecipe to => Walk(problem, to.Handover, to.Note),
-            _ => decision,
-        };
-        return followed with { Diagnosis = decision.Diagnosis };
-    }
+        Handoff.ToSearch to =>
+            new Decision.Advance(PeakSearch.Begin(problem, to.Stage, to.Starts, to.Guess, to.Findings), to.Note),
+        Handoff.ToMethod to when problem.Method == Method.Recipe => Walk(problem, to.Handover, to.Note),
+        Handoff.ToMethod to when LearningStart.IsTooLarge(problem, to.Handover) =>
+            Walk(problem, LearningStart.Declined(to.Handover), to.Note),
+        Handoff.ToMethod to => new Decision.Advance(LearningStart.Begin(problem, to.Handover), to.Note),
+        Handoff.ToClimb to => new Decision.Advance(Climb.Begin(problem, to.Handover), to.Note),
+        Handoff.ToRecipe to => Walk(problem, to.Handover, to.Note),
+        _ => decision,
+    };
 
     private static Decision Walk(Problem problem, Handover handover, string note) => handover.Findings.Peaks.Length > 1
         ? Verdicts.SeveralPeaks(problem, handover.Findings)
         : new Decision.Advance(Recipe.Begin(problem, handover), note);
+
+    private static Findings Final(Problem problem, Verdict verdict) =>
+        (verdict.Outcome == Outcome.Converged ? Probes.Noted(problem, verdict.Findings) : verdict.Findings) with
+        {
+            Probes = null,
+            Profiles = [],
+        };
 }

@@ -1,4 +1,5 @@
 using Plateau.SpectralCore.Chains;
+using Plateau.SpectralCore.Climbing;
 using Plateau.SpectralCore.Priors;
 using Plateau.SpectralCore.Proposals;
 using Plateau.SpectralCore.Search;
@@ -51,7 +52,7 @@ public sealed record Opening : IJudge
         var handover = new Handover(
             1, [.. Enumerable.Range(0, problem.Chains).Select(i => found[i % found.Length])], problem.Covariance, findings,
             [.. record.Chains.SelectMany(chain => chain.Trials)]);
-        return MethodChoice.Follow(problem, new Handoff.ToMethod(handover, note));
+        return new Decision.Advance(ScaleSearch.Begin(problem, handover), note);
     }
 
     private static string Explain(StageRecord record) => record.FirstFailure is { } failure

@@ -36,6 +36,8 @@ internal sealed class StartDraw(ImmutableArray<Parameter> parameters, ImmutableA
         var value = double.NaN;
         for (var tries = 0; tries < Redraws && double.IsNegativeInfinity(parameter.Prior.LogDensity(value)); tries++)
             value = region.Quantile(random.NextUniform()) + shake * random.NextNormal();
-        return value;
+        // A reference far wider than the prior says no more than the prior does.
+        var missed = double.IsNegativeInfinity(parameter.Prior.LogDensity(value)) && region.Width() > parameter.Prior.Width();
+        return missed ? parameter.Prior.Quantile(random.NextUniform()) : value;
     }
 }

@@ -1,6 +1,9 @@
+using MathNet.Numerics.LinearAlgebra;
+using Plateau.SpectralCore.Algebra;
 using Plateau.SpectralCore.Chains;
 using Plateau.SpectralCore.Diagnostics;
 using Plateau.SpectralCore.Methods;
+using Plateau.SpectralCore.Probing;
 
 namespace Plateau.SpectralCore.Refinement;
 
@@ -15,6 +18,16 @@ internal sealed record FrozenWalk(Tuner Tuner) : IKeptJudge
     // A walk that is refused this often has a proposal of the wrong shape, and can pass while held in a part of the posterior.
     private const double LeastAcceptance = 0.03;
 
+    // Chains that should have put ten independent points into a region, and have not, do not reach it. The probes' figure for
+    // its mass may be too large by their margin.
+    private const double ExpectedVisits = 10 * SampleCoverage.Margin;
+    private const int MostRetunings = 2;
+
+    // A walk that mixes this many times more slowly than on a Gaussian has regions that it seldom enters, and a hundred
+    // independent points may all lie outside them. It must reach this r at least.
+    private const double Slow = 10;
+    private const double SlowR = 0.001;
+
     private const double LowAcceptance = 0.12;
 
     // Times the steps in which the best walk on a Gaussian gains one independent point.
@@ -27,7 +40,12 @@ internal sealed record FrozenWalk(Tuner Tuner) : IKeptJudge
         // Only the reviews can change the chains, and they fall on powers of two whatever the stop rule is.
         if (long.IsPow2(record.Steps) && Review(problem, record, diagnosis) is { } change)
             return change with { Diagnosis = diagnosis };
-        if (diagnosis.Passed && record.Steps >= earliest)
+        var missing = SampleCoverage.Missing(problem, record);
+        if (missing is { IsNeck: true })
+            return missing.Stalled(problem, record.Stage.Findings) with { Diagnosis = diagnosis };
+        if (missing is not null && missing.Share > ExpectedVisits * diagnosis.Columns[missing.Profile.Parameter].R)
+            return Widen(problem, record, missing) with { Diagnosis = diagnosis };
+        if (diagnosis.Passed && record.Steps >= earliest && missing is null)
         {
             return record.Acceptance > LeastAcceptance
                 ? KeptChains.Converged(problem, diagnosis, record.Stage.Findings)
@@ -47,7 +65,14 @@ internal sealed record FrozenWalk(Tuner Tuner) : IKeptJudge
             findings);
     }
 
-    public Diagnosis Test(Problem problem, IReadOnlyList<ChainDigest> chains) => KeptChains.Test(problem, chains);
+    public Diagnosis Test(Problem problem, IReadOnlyList<ChainDigest> chains)
+    {
+        var (diagnosis, dimension) = (KeptChains.Test(problem, chains), problem.Space.Dimension);
+        var slow = diagnosis.Columns.Take(dimension).Any(column => column.P0 > Slow * Tuner.IdealP0(dimension));
+        return slow && problem.Stop.R > SlowR
+            ? KeptChains.Test(problem with { Stop = problem.Stop with { R = SlowR } }, chains)
+            : diagnosis;
+    }
 
     // No random walk beats N_c = 3.3 D / r, so an earlier pass would be luck.
     public double FewestSteps(Problem problem) => Tuner.IdealP0(problem.Space.Dimension) / problem.Stop.R;
@@ -57,6 +82,26 @@ internal sealed record FrozenWalk(Tuner Tuner) : IKeptJudge
             + "A random walk seldom reaches the ends of such a shape, and its widths may be too small. "
             + "Check them with a smaller --r, or change variables."
         : null;
+
+    public ProposalCover Cover(StageRecord record) => new(record.Tally.Calls, IsExact: false, Excess: null);
+
+    // Longer steps toward the mass mend a start that was too narrow, but not a funnel.
+    private Decision Widen(Problem problem, StageRecord record, MissingMass missing)
+    {
+        var findings = record.Stage.Findings;
+        if (findings.Retunings >= MostRetunings)
+            return missing.Stalled(problem, findings);
+        var slices = missing.Profile.Slices;
+        var heaviest = Enumerable.Range(missing.From, slices.Length - missing.From).MaxBy(missing.Profile.LogMassAfter);
+        var reach = Vector<double>.Build.Dense(
+            Positions.Offset(problem.Space, slices[0].Top.Position.AsSpan(),
+                slices[Math.Min(heaviest + 1, slices.Length - 1)].Top.Position.AsSpan()));
+        var handover = new Handover(
+            record.Stage.NextIndex, [.. record.Chains.Select(chain => chain.Head)],
+            Ellipsoid.Steadied(Tuner.Covariance + missing.Share * reach.OuterProduct(reach)),
+            findings with { Retunings = findings.Retunings + 1, Profiles = [] }, []);
+        return new Handoff.ToRecipe(handover, "probes found mass that the chains miss; tuning again");
+    }
 
     private Decision? Review(Problem problem, StageRecord record, Diagnosis diagnosis)
     {
@@ -74,7 +119,7 @@ internal sealed record FrozenWalk(Tuner Tuner) : IKeptJudge
             return search;
         if (tuner.IsStuck || record.Steps > Patience * ideal / Math.Min(record.Chains.Length, 4))
             return Verdicts.Stalled(problem, pilot, record.Stage.Findings);
-        if (new Whitening(Tuner.Covariance).LargestRatio(pilot.Within + pilot.Between) < MisjudgedVariance)
+        if (Ellipsoid.Of(Tuner.Covariance).LargestRatio(pilot.Within + pilot.Between) < MisjudgedVariance)
             return null;
         var round = Recipe.Round(
             problem, record.Stage.NextIndex, [.. record.Chains.Select(chain => chain.Head)], tuner with { Length = total / 2 },

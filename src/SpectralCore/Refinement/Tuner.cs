@@ -1,5 +1,6 @@
 using MathNet.Numerics.Distributions;
 using MathNet.Numerics.LinearAlgebra;
+using Plateau.SpectralCore.Algebra;
 using Plateau.SpectralCore.Priors;
 using Plateau.SpectralCore.Proposals;
 
@@ -84,13 +85,13 @@ internal sealed record Tuner(Matrix<double> Covariance, long Length)
 
     private Tuner Estimated(Pilot pilot, bool climbing, int calmBefore, ParameterSpace space)
     {
-        var separation = new Whitening(Whitening.Steadied(pilot.Within + Covariance / 100)).LargestRatio(pilot.Between);
+        var separation = Ellipsoid.Of(Ellipsoid.Steadied(pilot.Within + Covariance / 100)).LargestRatio(pilot.Between);
         var apart = separation > ApartRatio;
         // Chains apart may only have steps too short to meet, so the steps grow towards each other, but by a bounded factor.
         var estimate = pilot.Within + pilot.Between * (climbing ? 0 : apart ? ApartRatio / 2 / separation : 1);
         // Fewer points than dimensions would flatten the directions that they missed, so the old guess always counts as D points.
         var weight = pilot.MostPoints;
-        var changed = new Whitening(Covariance).LargestRatio(estimate) > 2 * Math.Pow(1 + Math.Sqrt(Dimension / weight), 2);
+        var changed = Ellipsoid.Of(Covariance).LargestRatio(estimate) > 2 * Math.Pow(1 + Math.Sqrt(Dimension / weight), 2);
         var trusted = !climbing && !changed && calmBefore > 0;
         var old = trusted ? Covariance : Covariance * Math.Pow(StepCorrection(pilot.Acceptance), 2);
         var oldWeight = Math.Max(trusted ? Weight : 0, Dimension);
@@ -100,7 +101,7 @@ internal sealed record Tuner(Matrix<double> Covariance, long Length)
         var length = Math.Max(climbing ? last / 2 : changed && Rounds % 8 != 0 ? last : 2 * last, RoundLength(Dimension));
         return this with
         {
-            Covariance = WithinPrior(Whitening.Steadied((weight * estimate + oldWeight * old) / (weight + oldWeight)), space),
+            Covariance = WithinPrior(Ellipsoid.Steadied((weight * estimate + oldWeight * old) / (weight + oldWeight)), space),
             Weight = climbing ? 0 : (weight + (trusted ? Weight : 0)) * 0.7,
             Points = points,
             Calm = climbing ? 0 : calmBefore + 1,

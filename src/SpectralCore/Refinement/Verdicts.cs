@@ -11,8 +11,10 @@ internal static class Verdicts
     {
         var names = string.Join(", ", pilot.Slowest().Take(MostNamed).Select(i => problem.Space.Parameters[i].Name));
         var message = $"Stalled: refining the proposal does not help (acceptance {100 * pilot.Acceptance:G2}%). The posterior is "
-            + $"too thin, curved or rough for a random walk. The slowest parameters are {names}. Change variables so that "
-            + "these are closer to Gaussian, or fix any that cannot move, and start a new campaign.";
+            + $"too thin, curved or rough for a random walk. The slowest parameters are {names}. Fix any that cannot move. "
+            + "Change variables for the rest: where the spread of x follows another parameter, sample u = (x - centre) / spread "
+            + "and add ln spread to ln L; where x lies along a curved ridge, sample its offset from the ridge. "
+            + "Then start a new campaign.";
         return new Decision.Finish(new Verdict(Outcome.Stalled, message, findings));
     }
 

@@ -1,4 +1,5 @@
 using MathNet.Numerics.LinearAlgebra;
+using Plateau.SpectralCore.Algebra;
 using Plateau.SpectralCore.Chains;
 using Plateau.SpectralCore.Methods;
 using Plateau.SpectralCore.Refinement;
@@ -21,7 +22,7 @@ internal static class Coverage
         if (findings.Witnesses.IsEmpty)
             return null;
         var kept = new Pilot(problem.Space, record.Chains, dropBurnIn: false);
-        var covariance = Whitening.Steadied(kept.Within + kept.Between);
+        var covariance = Ellipsoid.Steadied(kept.Within + kept.Between);
         var missed = Missed(problem, record, kept.Mean.ToArray(), covariance);
         if (missed.Length == 0)
             return null;
@@ -36,8 +37,8 @@ internal static class Coverage
 
     private static ChainPoint[] Missed(Problem problem, StageRecord record, double[] mean, Matrix<double> covariance)
     {
-        var metric = new Whitening(covariance);
-        double Square(ReadOnlySpan<double> position) => metric.Square(Positions.Offset(problem.Space, mean, position));
+        var metric = Ellipsoid.Of(covariance);
+        double Square(ReadOnlySpan<double> position) => metric.SquaredDistance(Positions.Offset(problem.Space, mean, position));
 
         var rows =
             record.Digests.SelectMany(chain => Enumerable.Range(0, chain.Blocks).Select(block => (Chain: chain, Block: block)));

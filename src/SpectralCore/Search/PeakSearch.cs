@@ -28,12 +28,14 @@ internal sealed record PeakSearch(ImmutableArray<SearchChain> Chains, ImmutableA
             if (BarrierTest.Among(chains, problem.Space) is { IsEmpty: false } tests)
             {
                 ImmutableArray<ChainPlan> plans = [.. tests.Select(test => test.Plan(chains, problem.Space))];
-                return Then(new Stage(index, StageKind.Search, plans, BarrierTest.Steps, new PeakSearch(chains, tests), findings));
+                return Then(
+                    new Stage(index, StageKind.Search, plans, BarrierLine.Calls, new PeakSearch(chains, tests), findings));
             }
         }
         else
         {
-            chains = ModeClustering.Merge(Chains, BarrierTests.Where((test, i) => test.Holds(Chains, record.Chains[i])));
+            chains = ModeClustering.Merge(
+                Chains, BarrierTests.Where((test, i) => test.Holds(Chains, record.Stage.Chains[i], record.Chains[i])));
         }
         return chains.Any(chain => Walks(chain, chains))
             ? Then(Walk(problem, index, chains, findings))

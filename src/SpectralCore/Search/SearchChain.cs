@@ -1,4 +1,5 @@
 using MathNet.Numerics.LinearAlgebra;
+using Plateau.SpectralCore.Algebra;
 using Plateau.SpectralCore.Chains;
 using Plateau.SpectralCore.Methods;
 using Plateau.SpectralCore.Priors;
@@ -31,7 +32,7 @@ internal sealed record SearchChain(
     public bool ShowsPeak => IsSettled && Acceptance > TrappedAcceptance;
 
     /// <summary>ln of the mass of a Gaussian with the chain's level and spread, up to a constant.</summary>
-    public double LogMass() => Tuner.Level + new Whitening(Tuner.Covariance).LogVolume;
+    public double LogMass() => Tuner.Level + Ellipsoid.Of(Tuner.Covariance).LogVolume;
 
     public static SearchChain At(ChainPoint start, Matrix<double> guess) =>
         new(Tuner.From(guess), start, start, Vector<double>.Build.Dense(start.Position.ToArray()), []);
@@ -52,6 +53,6 @@ internal sealed record SearchChain(
     /// means in units of the variance within.
     /// </summary>
     public double RMinusOne(SearchChain other, ParameterSpace space) =>
-        new Whitening((Tuner.Covariance + other.Tuner.Covariance) / 2)
-            .Square(Positions.Offset(space, Mean.ToArray(), other.Mean.ToArray())) / 2;
+        Ellipsoid.Of((Tuner.Covariance + other.Tuner.Covariance) / 2)
+            .SquaredDistance(Positions.Offset(space, Mean.ToArray(), other.Mean.ToArray())) / 2;
 }

@@ -1,6 +1,6 @@
+using Plateau.SpectralCore.Algebra;
 using Plateau.SpectralCore.Chains;
 using Plateau.SpectralCore.Methods;
-using Plateau.SpectralCore.Refinement;
 
 namespace Plateau.SpectralCore.Search;
 
@@ -37,14 +37,15 @@ internal static class SearchResult
     // Each next point is the furthest from those before it, so that a few chains still span all that the search saw.
     private static List<ChainPoint> Spread(Problem problem, SearchChain chain)
     {
-        var metric = new Whitening(chain.Tuner.Covariance);
+        var metric = Ellipsoid.Of(chain.Tuner.Covariance);
         var left = chain.Members.ToDictionary(member => member, _ => double.PositiveInfinity);
         List<ChainPoint> chosen = [chain.Head];
         while (left.Count > 0 && chosen.Count < problem.Chains)
         {
             foreach (var (member, distance) in left.ToArray())
                 left[member] =
-                    Math.Min(distance, metric.Square(Positions.Offset(problem.Space, chosen[^1].Position, member.Position)));
+                    Math.Min(
+                        distance, metric.SquaredDistance(Positions.Offset(problem.Space, chosen[^1].Position, member.Position)));
             chosen.Add(left.MaxBy(each => each.Value).Key);
             left.Remove(chosen[^1]);
         }

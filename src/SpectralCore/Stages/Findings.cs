@@ -25,6 +25,18 @@ public sealed record Findings(int Starts, ImmutableArray<Peak> Peaks, ImmutableA
     /// <summary>Points at which the search's chains came to rest. Kept chains must come near them.</summary>
     public ImmutableArray<ChainPoint> Witnesses { get; init; } = [];
 
+    /// <summary>How often learning has been broken off for a climb.</summary>
+    internal int Climbs { get; init; }
+
+    /// <summary>How often a random walk has been tuned again for mass that probes found.</summary>
+    internal int Retunings { get; init; }
+
+    /// <summary>What probes have traced. It is of the posterior, so any later proposal must reach it too.</summary>
+    internal ImmutableArray<MarginalProfile> Profiles { get; init; } = [];
+
+    /// <summary>Of the kept chains in hand; null until they have been probed.</summary>
+    internal ProbeReport? Probes { get; init; }
+
     /// <summary>These findings with a note, which is added only once.</summary>
     public Findings Noting(string note) => Notes.Contains(note) ? this : this with { Notes = Notes.Add(note) };
 }

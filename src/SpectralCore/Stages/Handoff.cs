@@ -34,6 +34,9 @@ internal abstract record Handoff(string Note) : Decision
     /// <summary>On with the random walk, whatever the campaign's method.</summary>
     public sealed record ToRecipe(Handover Handover, string Note) : Handoff(Note);
 
+    /// <summary>Up from the first of the handover's points, and then on with the campaign's own method.</summary>
+    public sealed record ToClimb(Handover Handover, string Note) : Handoff(Note);
+
     public sealed record ToSearch(
         int Stage, ImmutableArray<ChainPoint> Starts, Matrix<double> Guess, Findings Findings, string Note) : Handoff(Note);
 }

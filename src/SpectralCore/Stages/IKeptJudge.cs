@@ -3,6 +3,12 @@ using Plateau.SpectralCore.Diagnostics;
 
 namespace Plateau.SpectralCore.Methods;
 
+/// <summary>What a method knows of where its proposal reaches.</summary>
+/// <param name="Calls">Those that the method has taken so far, as the yardstick for what probes may cost.</param>
+/// <param name="IsExact">Whether a quadratic has been seen to fit the posterior.</param>
+/// <param name="Excess">By how much ln p/q at a call exceeds what chains can bear; null if the proposal has no density.</param>
+internal sealed record ProposalCover(long Calls, bool IsExact, Func<Evaluation, double>? Excess);
+
 /// <summary>The judge of kept chains, which can also say how they stand between its checks.</summary>
 internal interface IKeptJudge : IJudge
 {
@@ -14,4 +20,6 @@ internal interface IKeptJudge : IJudge
 
     /// <summary>What the user should know of chains with this acceptance, if anything.</summary>
     string? Warning(double acceptance);
+
+    ProposalCover Cover(StageRecord record);
 }

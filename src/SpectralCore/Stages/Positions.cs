@@ -1,4 +1,3 @@
-using MathNet.Numerics.LinearAlgebra;
 using Plateau.SpectralCore.Chains;
 using Plateau.SpectralCore.Priors;
 
@@ -10,11 +9,12 @@ internal static class Positions
     private const int MostNamed = 8;
 
     /// <summary>to − from, the short way round for periodic parameters.</summary>
-    public static Vector<double> Offset(ParameterSpace space, ReadOnlySpan<double> from, ReadOnlySpan<double> to)
+    public static double[] Offset(ParameterSpace space, ReadOnlySpan<double> from, ReadOnlySpan<double> to)
     {
         var near = to.ToArray();
         space.Unwrap(near, from);
-        return Vector<double>.Build.Dense(near) - Vector<double>.Build.Dense(from.ToArray());
+        Algebra.VectorMath.AddScaled(near, -1, from);
+        return near;
     }
 
     public static string Describe(Problem problem, ChainPoint point)

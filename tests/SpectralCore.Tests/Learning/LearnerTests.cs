@@ -148,17 +148,15 @@ public class LearnerTests
         Assert.Contains("the recipe took over", Assert.Single(walk!.Findings.Notes));
     }
 
-    [Theory]
-    [InlineData(0.5, false)]
-    [InlineData(1e-3, true)]
-    public void Samples_over_a_very_wide_range_of_heights_get_a_warning_and_longer_chains(double least, bool warned)
+    [Fact]
+    public void A_prior_that_spans_three_decades_is_sampled_to_its_lower_end()
     {
-        var scale = new Parameter("scale", Distribution.Of(Family.LogUniform, a: least, b: 1), Distribution.Point(0.7), 0.1);
+        var scale = new Parameter("scale", Distribution.Of(Family.LogUniform, a: 1e-3, b: 1), Distribution.Point(0.7), 0.1);
 
-        var run = Auto([scale], r: 0.01).Run(_ => 0);
+        var run = Auto([scale], r: 0.001).Run(_ => 0);
 
-        Assert.Equal(warned, run.Verdict!.Findings.Notes.Any(note => note.Contains("funnel", StringComparison.Ordinal)));
-        Assert.Equal(warned, 4 * run.Record.Steps >= 5000);
+        Assert.InRange(
+            Probing.Shape.Error([.. run.Chains(0).SelectMany(chain => chain).Select(x => 1 + Math.Log10(x) / 3)]), 0, 4);
     }
 
     [Fact]
@@ -166,7 +164,7 @@ public class LearnerTests
     {
         var problem = Auto(Targets.Box(61));
 
-        var stage = Sampler.Run(problem, new Formula(x => Targets.Gaussian(x)), Opening.Begin(problem), maxCalls: 10)
+        var stage = Sampler.Run(problem, new Formula(x => Targets.Gaussian(x)), Opening.Begin(problem), maxCalls: 200)
             .Record.Stage;
 
         Assert.IsType<Recipe>(stage.Judge);

@@ -1,9 +1,12 @@
 using MathNet.Numerics.Distributions;
 using MathNet.Numerics.LinearAlgebra;
 using MathNet.Numerics.Statistics;
+using Plateau.SpectralCore.Algebra;
 using Plateau.SpectralCore.Chains;
 using Plateau.SpectralCore.Learning;
+using Plateau.SpectralCore.Learning.Mixtures;
 using Plateau.SpectralCore.Learning.Surrogates;
+using Plateau.SpectralCore.Learning.Transport;
 using Plateau.SpectralCore.Priors;
 using Plateau.SpectralCore.Proposals;
 using Plateau.SpectralCore.Randomness;
@@ -22,12 +25,16 @@ public class MoveTests
         new("phase", Distribution.Uniform(0, 1), Distribution.Normal(0.9, 0.05), Periodic: true),
     ];
 
+    private static readonly Ellipsoid Unit = new([0, 0], [1, 0, 1]);
+
     [Theory]
     [InlineData("walk")]
     [InlineData("off centre")]
     [InlineData("skewed")]
     [InlineData("with a forbidden region")]
     [InlineData("two peaks")]
+    [InlineData("map")]
+    [InlineData("mixture")]
     public void A_move_samples_the_distribution_and_not_another(string name)
     {
         var points = Sample(Move(name));
@@ -46,6 +53,8 @@ public class MoveTests
         "off centre" => Draw(x => Targets.Gaussian(x[..1], 0.5, 1.5) + Math.Cos(Math.Tau * x[1])),
         "skewed" => Draw(x => x[0] / 2 - Math.Exp(x[0] / 2)),
         "with a forbidden region" => Draw(x => x[0] > 3.5 ? double.NegativeInfinity : Targets.Gaussian(x[..1], 0, 2)),
+        "map" => Map(),
+        "mixture" => Mixture(),
         _ => TwoPeaks(),
     };
 
@@ -57,6 +66,22 @@ public class MoveTests
         var (left, right) = (Draw(x => Targets.Gaussian(x[..1], -1)), Draw(x => Targets.Gaussian(x[..1], 1.5, 0.7)));
         var capped = (SurrogateComponent)right.Components[0] with { Share = 0.6, Ceiling = 0.2 };
         return IndependenceProposal.Over(left.Space, [[.. left.Components], [capped]]);
+    }
+
+    // The phase's window is cut off the seam, and some draws of x fall outside its prior.
+    private static IndependenceProposal Map()
+    {
+        var map = TriangularMap.Of(
+            [new(1, Warp.Probit, 0.4, 1.4, 0.9, 0.3), new(0, Warp.None, -9, 9, 0, 1) { Shift = 0.4, Scale = 1.5 }],
+            [(new(0, MapSlot.Skew), 0.2), (new(1, MapSlot.LogScale, MapFeature.Power(0)), 0.3)]);
+        return new(new ParameterSpace(Parameters), [new MapComponent([0, 0.9], map, Unit, 1, 3, [0.2, 0.3], 0)]);
+    }
+
+    private static IndependenceProposal Mixture()
+    {
+        var mixture = new Mixture([new(Unit.MovedTo([-1, 0.5]), 0.4), new(Unit.Scaled(0.7).MovedTo([1, -0.3]), 0.6)]);
+        WarpedAxis[] axes = [new(0, Warp.None, -9, 9, 0, 1), new(1, Warp.Probit, 0.4, 1.4, 0.9, 0.3)];
+        return new(new ParameterSpace(Parameters), [new MixtureComponent([0, 0.9], [.. axes], mixture, Unit)]);
     }
 
     private static double[][] Sample(IMove move)

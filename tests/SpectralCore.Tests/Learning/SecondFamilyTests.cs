@@ -1,7 +1,7 @@
 using MathNet.Numerics.LinearAlgebra;
+using Plateau.SpectralCore.Algebra;
 using Plateau.SpectralCore.Chains;
 using Plateau.SpectralCore.Learning;
-using Plateau.SpectralCore.Learning.Mixtures;
 using Plateau.SpectralCore.Learning.Surrogates;
 using Plateau.SpectralCore.Methods;
 using Plateau.SpectralCore.Priors;

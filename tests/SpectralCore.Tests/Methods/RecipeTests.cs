@@ -142,20 +142,18 @@ public class RecipeTests
     [Theory]
     [InlineData(8)]
     [InlineData(10)]
-    public void Auto_does_not_converge_on_the_part_of_a_very_thin_ridge_that_it_has_found(int seed)
+    public void Auto_follows_a_very_thin_ridge_to_its_ends(int seed)
     {
         Parameter[] parameters =
         [
             new("x", Distribution.Uniform(0, 2), Distribution.Point(1), 0.05),
             new("y", Distribution.Uniform(-2, 2), Distribution.Point(0), 0.1),
         ];
-        var problem = Targets.Recipe(parameters, seed) with { Method = Method.Auto };
+        var problem = Targets.Recipe(parameters, seed) with { Method = Method.Auto, Stop = new StopRule(R) };
 
-        var run = Sampler.Run(
-            problem, x => -Math.Pow((x[0] * x[0] + x[1] * x[1] - 1) / 3.6e-4, 2) / 2 - x[1] * x[1] / 0.18, maxCalls: 8000);
+        var run = problem.Run(x => -Math.Pow((x[0] * x[0] + x[1] * x[1] - 1) / 3.6e-4, 2) / 2 - x[1] * x[1] / 0.18);
 
-        // The ridge's own width in y is a little over 0.3, and 100 independent points give it to 7%.
-        Assert.True(!run.Converged || run.Moments(1).Sd > 0.3 * (1 - 3 * 0.07), $"It converged on {run.Moments(1).Sd}.");
+        Assert.True(run.Converged && Matches(run, 1, 0, 0.3225), $"It ended on {run.Moments(1)}.");
     }
 
     [Fact]

@@ -74,6 +74,8 @@ internal sealed class Mixture
         return (nearest, Math.Sqrt(least));
     }
 
+    public Mixture Scaled(double scale) => new([.. Components.Select(c => c with { Shape = c.Shape.Scaled(scale) })], Freedom);
+
     /// <summary>Adds a component at a point, shaped like the nearest one.</summary>
     public Mixture Covering(ReadOnlySpan<double> position, double share) =>
         Normalised([.. Components, new Component(Nearest(position).Shape.MovedTo(position), share)]);
@@ -82,7 +84,8 @@ internal sealed class Mixture
     /// One step of expectation–maximisation on weighted points, with Gaussian components so that the tails are left over as
     /// a margin. Only the heaviest components are kept.
     /// </summary>
-    public Mixture Refitted(IReadOnlyList<double[]> points, double[] weights, int most)
+    /// <param name="memory">The points that the earlier shape counts as, or with several components, D + 2 times that.</param>
+    public Mixture Refitted(IReadOnlyList<double[]> points, double[] weights, int most, double memory = 1)
     {
         var moments = Components.Select(c => new Moments(c.Shape)).ToArray();
         var terms = new double[moments.Length];
@@ -99,7 +102,7 @@ internal sealed class Mixture
                     moments[k].Add(points[i], weights[i] * Math.Exp(terms[k] - total));
             }
         }
-        var memory = moments.Length == 1 ? 1 : 2 + Dimension;
+        memory *= moments.Length == 1 ? 1 : 2 + Dimension;
         var kept = moments.Where(m => m.Weight > 1e-3).OrderByDescending(m => m.Weight).Take(most).ToArray();
         return kept.Length == 0 ? this : Normalised([.. kept.Select(m => new Component(m.Estimate(memory), m.Weight))]);
     }

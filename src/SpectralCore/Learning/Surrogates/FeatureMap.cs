@@ -1,5 +1,4 @@
 using Plateau.SpectralCore.Algebra;
-using Plateau.SpectralCore.Learning.Mixtures;
 using Plateau.SpectralCore.Priors;
 
 namespace Plateau.SpectralCore.Learning.Surrogates;

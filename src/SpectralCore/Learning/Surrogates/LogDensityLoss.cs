@@ -1,7 +1,6 @@
-namespace Plateau.SpectralCore.Learning.Surrogates;
+using Plateau.SpectralCore.Algebra;
 
-/// <summary>One point's part in a Gauss–Newton step: its residual, and that residual's slope by the surface's value.</summary>
-internal readonly record struct Misfit(double Residual, double Slope);
+namespace Plateau.SpectralCore.Learning.Surrogates;
 
 /// <summary>
 /// Least squares on values of ln p that are squeezed below a level. A point far down need only be predicted to be far down, so a

@@ -50,18 +50,7 @@ internal sealed class PopulationMonteCarlo
     public double LogMass => LogMean(LogWeights(default));
 
     /// <summary>The largest kurtosis of any parameter, by the surrogate.</summary>
-    public double Kurtosis()
-    {
-        var weights = Weights.Normalised(LogWeights(default));
-        return Enumerable.Range(0, _space.Dimension).Max(axis =>
-        {
-            var values = Array.ConvertAll(_draws, draw => draw[axis]);
-            var mean = VectorMath.Dot(weights, values);
-            var squares = Array.ConvertAll(values, value => (value - mean) * (value - mean));
-            var variance = VectorMath.Dot(weights, squares);
-            return squares.Select((square, i) => weights[i] * (square / variance) * (square / variance)).Sum();
-        });
-    }
+    public double Kurtosis() => Weights.LargestKurtosis(_draws, Weights.Normalised(LogWeights(default)));
 
     public static int MostComponents(int dimension) => Math.Clamp(100 / dimension, 2, 10);
 
@@ -105,7 +94,7 @@ internal sealed class PopulationMonteCarlo
         for (var step = 0; step < MostTravels; step++)
         {
             Draw();
-            var (weights, power) = Tempered(LogWeights(default));
+            var (weights, power) = Weights.Tempered(LogWeights(default));
             if (weights.Where((_, i) => _surrogate.Region.Nearest(_draws[i]).Distance <= 0.85 * _surrogate.Reach).Sum() < 0.6)
             {
                 _envelope = _envelope.Refitted(_draws, weights, 1);
@@ -127,7 +116,7 @@ internal sealed class PopulationMonteCarlo
         for (var step = 0; step < MostRefinements; step++)
         {
             var logWeights = LogWeights(Flattening());
-            var (weights, _) = Tempered(logWeights);
+            var (weights, _) = Weights.Tempered(logWeights);
             var worst = logWeights.Index().MaxBy(each => each.Item);
             var covered = worst.Item - LogMean(logWeights) < Math.Log(10 + _space.Dimension);
             if (covered && step > 0)
@@ -136,17 +125,6 @@ internal sealed class PopulationMonteCarlo
                 _envelope = _envelope.Covering(_draws[worst.Index], 0.1).Refitted(_draws, weights, most);
             _envelope = _envelope.Refitted(_draws, weights, most);
             Draw();
-        }
-    }
-
-    // Raised to the highest power that leaves a fifth of the draws effective.
-    private static (double[] Weights, double Power) Tempered(double[] logWeights)
-    {
-        for (var (power, enough) = (1.0, logWeights.Count(double.IsFinite) / 5.0); ; power /= power > 0.01 ? 1.5 : 3)
-        {
-            var weights = Weights.Normalised(logWeights, power);
-            if (Weights.Effective(weights) >= enough)
-                return (weights, power);
         }
     }
 

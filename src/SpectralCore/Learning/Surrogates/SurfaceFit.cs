@@ -9,7 +9,6 @@ namespace Plateau.SpectralCore.Learning.Surrogates;
 /// </summary>
 internal sealed class SurfaceFit
 {
-    private const int Batch = 128;
     private const int ErrorDraws = 6;
     private const int StepsPerEvidence = 5;
 
@@ -20,10 +19,7 @@ internal sealed class SurfaceFit
     private readonly LogDensityLoss _loss;
     private readonly Group[] _groups;
     private readonly double[] _variances = [.. FirstVariances];
-    private readonly double[] _curvature;
-    private readonly double[] _factor;
-    private readonly double[] _slope;
-    private readonly double[] _jacobian;
+    private readonly NormalEquations _equations;
     private double _noise;
     private double _damping = 1e-12;
 
@@ -32,9 +28,7 @@ internal sealed class SurfaceFit
     {
         (Surface, _inputs, _loss, _noise) = (start, inputs, loss, noise * noise);
         _groups = [.. Groups(start)];
-        var padded = VectorMath.Padded(_groups.Length);
-        (_curvature, _factor) = (new double[Triangle.Size(padded)], new double[Triangle.Size(padded)]);
-        (_slope, _jacobian) = (new double[_groups.Length], new double[padded * Batch]);
+        _equations = new NormalEquations(_groups.Length);
     }
 
     private enum Group { Linear, Square, Cross, Outer, Inner, Offset, Product }
@@ -66,10 +60,11 @@ internal sealed class SurfaceFit
     /// <summary>The surface with draws of its errors, in Laplace's approximation.</summary>
     public Surface WithErrors(ref RandomStream random)
     {
-        var errors = new double[TryFactor(0) ? ErrorDraws * _slope.Length : 0];
+        var (factor, size) = (_equations.Factor(Ridge), _groups.Length);
+        var errors = new double[factor is null ? 0 : ErrorDraws * size];
         random.FillNormal(errors);
-        for (var at = 0; at < errors.Length; at += _slope.Length)
-            Triangle.DivideByTranspose(_factor, errors.AsSpan(at, _slope.Length));
+        for (var at = 0; at < errors.Length; at += size)
+            Triangle.DivideByTranspose(factor, errors.AsSpan(at, size));
         return Surface with { Errors = [.. errors.Select(error => error * Math.Sqrt(_noise))] };
     }
 
@@ -105,40 +100,23 @@ internal sealed class SurfaceFit
 
     private void Linearise()
     {
-        Array.Clear(_curvature);
-        Array.Clear(_slope);
-        var (gradient, filled) = (new double[_slope.Length], 0);
+        _equations.Clear();
+        var gradient = new double[_groups.Length];
         for (var i = 0; i < _inputs.Length; i++)
         {
             var misfit = _loss.At(i, Surface.Value(_inputs[i]));
             Surface.Gradient(_inputs[i], misfit.Slope, gradient);
-            VectorMath.AddScaled(_slope, misfit.Residual, gradient);
-            for (var j = 0; j < gradient.Length; j++)
-                _jacobian[j * Batch + filled] = gradient[j];
-            if (++filled < Batch && i < _inputs.Length - 1)
-                continue;
-            VectorMath.AddGram(_curvature, _jacobian, Batch);
-            Array.Clear(_jacobian);
-            filled = 0;
+            _equations.Add(gradient, misfit.Residual);
         }
-    }
-
-    private bool TryFactor(double damping)
-    {
-        _curvature.CopyTo(_factor, 0);
-        for (var j = 0; j < _slope.Length; j++)
-            _factor[Triangle.Diagonal(j)] += Ridge(j) + damping * _inputs.Length + 1e-13 * _curvature[Triangle.Diagonal(j)];
-        return Triangle.TryFactor(_factor, _slope.Length);
     }
 
     private bool TryStep()
     {
         for (var before = Objective(Surface); _damping < 1e4; _damping = Math.Max(4 * _damping, 1e-7))
         {
-            if (!TryFactor(_damping))
+            double[] slope = [.. Surface.Coefficients.Select((c, j) => _equations.Slope[j] + Ridge(j) * c)];
+            if (_equations.Solve(j => Ridge(j) + _damping * _inputs.Length, slope) is not { } step)
                 continue;
-            var step = Surface.Coefficients.Select((c, j) => _slope[j] + Ridge(j) * c).ToArray();
-            Triangle.Solve(_factor, step);
             var moved = Surface with { Coefficients = [.. Surface.Coefficients.Select((c, j) => c - step[j])] };
             var after = Objective(moved);
             if (after <= before)
@@ -152,10 +130,10 @@ internal sealed class SurfaceFit
 
     private void WeighEvidence()
     {
-        if (!TryFactor(0))
+        if (_equations.Factor(Ridge) is not { } factor)
             return;
         var (settled, squares) = (new double[_variances.Length], new double[_variances.Length]);
-        foreach (var (j, variance) in PosteriorVariances().Index())
+        foreach (var (j, variance) in PosteriorVariances(factor).Index())
         {
             settled[(int)_groups[j]] += Math.Max(1 - Ridge(j) * variance, 0);
             squares[(int)_groups[j]] += Surface.Coefficients[j] * Surface.Coefficients[j];
@@ -168,9 +146,9 @@ internal sealed class SurfaceFit
     }
 
     // The diagonal of (L Lᵀ)⁻¹, in units of the noise.
-    private double[] PosteriorVariances()
+    private double[] PosteriorVariances(double[] factor)
     {
-        var (inverse, variances) = (Triangle.Inverse(_factor, _slope.Length), new double[_slope.Length]);
+        var (inverse, variances) = (Triangle.Inverse(factor, _groups.Length), new double[_groups.Length]);
         for (int i = 0, at = 0; i < variances.Length; i++)
         {
             for (var j = 0; j <= i; j++, at++)

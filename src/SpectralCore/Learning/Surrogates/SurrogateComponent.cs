@@ -1,3 +1,4 @@
+using Plateau.SpectralCore.Algebra;
 using Plateau.SpectralCore.Chains;
 using Plateau.SpectralCore.Learning.Mixtures;
 using Plateau.SpectralCore.Priors;
@@ -45,7 +46,12 @@ internal sealed record SurrogateComponent(
     public override double Predict(ParameterSpace space, ReadOnlySpan<double> position)
     {
         var unwrapped = Unwrapped(space, position);
-        return FollowsSurrogate ? Surrogate.At(unwrapped, space.WrappedLogPrior(unwrapped)).LogDensity : double.NaN;
+        // What the envelope cannot reach is as good as unknown.
+        return FollowsSurrogate
+            ? Math.Min(
+                Surrogate.At(unwrapped, space.WrappedLogPrior(unwrapped)).LogDensity,
+                LogMass + Ceiling + Envelope.LogDensity(unwrapped))
+            : double.NaN;
     }
 
     public override double Distance(ParameterSpace space, ReadOnlySpan<double> position) =>

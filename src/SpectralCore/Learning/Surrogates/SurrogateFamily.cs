@@ -1,3 +1,5 @@
+using Plateau.SpectralCore.Algebra;
+using Plateau.SpectralCore.Chains;
 using Plateau.SpectralCore.Learning.Mixtures;
 
 namespace Plateau.SpectralCore.Learning.Surrogates;
@@ -5,6 +7,9 @@ namespace Plateau.SpectralCore.Learning.Surrogates;
 /// <summary>A regression of ln p, drawn from by rejection under a mixture of Student-t distributions.</summary>
 internal sealed class SurrogateFamily : IProposalFamily
 {
+    // A surrogate begun anew is dear, and seldom overtakes a family whose total variation is under this.
+    private const double RoughVariation = 0.15;
+
     /// <summary>A component that only draws from a Student-t of this shape.</summary>
     public static SurrogateComponent Guess(Ellipsoid shape)
     {
@@ -15,9 +20,11 @@ internal sealed class SurrogateFamily : IProposalFamily
 
     public bool Owns(ProposalComponent component) => component is SurrogateComponent;
 
-    public IFamilyFit Fit(FitRequest request)
+    public IFamilyFit? Fit(FitRequest request)
     {
         SurrogateComponent[] own = [.. request.Earlier.OfType<SurrogateComponent>()];
+        if (own.Length == 0 && request.Validation.TotalVariation < RoughVariation)
+            return null;
         var earlier = own.Length > 0 ? own : [Guess(request.Earlier[0].Shape)];
         var (space, key) = (request.Space, request.Key);
         if (request.Evaluations.Count(call => call.IsValid) < space.Dimension + 3)

@@ -10,8 +10,9 @@ internal sealed record SurrogateFit(
 {
     public bool IsReady => Conservative is not null;
 
-    public bool IsExact =>
-        IsReady && Error < SurfaceRegression.SmallError && Exploratory.Surrogate is { Feasibility: null, Surface.Units: 0 };
+    public bool IsExact => IsQuadratic && Exploratory.Surrogate.Feasibility is null;
+
+    public bool IsQuadratic => IsReady && Error < SurfaceRegression.SmallError && Exploratory.Surrogate.Surface.Units == 0;
 
     public double LogMass => Conservative!.LogMass;
 

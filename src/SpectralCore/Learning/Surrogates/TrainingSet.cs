@@ -1,4 +1,5 @@
 using Plateau.SpectralCore.Algebra;
+using Plateau.SpectralCore.Chains;
 using Plateau.SpectralCore.Learning.Mixtures;
 using Plateau.SpectralCore.Priors;
 using Plateau.SpectralCore.Randomness;

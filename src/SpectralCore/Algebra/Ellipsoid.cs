@@ -1,9 +1,8 @@
 using MathNet.Numerics.LinearAlgebra;
-using Plateau.SpectralCore.Algebra;
 
-namespace Plateau.SpectralCore.Learning.Mixtures;
+namespace Plateau.SpectralCore.Algebra;
 
-/// <summary>A mean and a covariance L Lᵀ: the frame in which a Gaussian is a unit ball.</summary>
+/// <summary>A mean and a covariance L Lᵀ: the frame in which a Gaussian is a unit ball, however unlike its scales are.</summary>
 internal sealed class Ellipsoid
 {
     private readonly double[] _inverse;
@@ -25,11 +24,20 @@ internal sealed class Ellipsoid
     /// <summary>ln det L.</summary>
     public double LogVolume { get; }
 
-    public static Ellipsoid Of(ReadOnlySpan<double> mean, Matrix<double> covariance) =>
-        new([.. mean], Proposals.GaussianWalk.Of(covariance, 1).Factor);
+    public static Ellipsoid Of(ReadOnlySpan<double> mean, Matrix<double> covariance)
+    {
+        var lower = covariance.Cholesky().Factor;
+        return new([.. mean], [.. Enumerable.Range(0, mean.Length).SelectMany(i => lower.Row(i).Take(i + 1))]);
+    }
 
-    public Matrix<double> Covariance() =>
-        Refinement.Whitening.Steadied(Matrix<double>.Build.Dense(Dimension, Dimension, Covariance));
+    /// <summary>Centred on zero, to measure offsets with.</summary>
+    public static Ellipsoid Of(Matrix<double> covariance) => Of(new double[covariance.RowCount], covariance);
+
+    /// <summary>Lifts the diagonal by just enough that rounding cannot leave the matrix without a Cholesky factor.</summary>
+    public static Matrix<double> Steadied(Matrix<double> covariance) =>
+        covariance.MapIndexed((i, j, value) => i == j ? value * (1 + 1e-13 * covariance.RowCount) : value, Zeros.Include);
+
+    public Matrix<double> Covariance() => Steadied(Matrix<double>.Build.Dense(Dimension, Dimension, Covariance));
 
     public double Width(int axis) => Math.Sqrt(Covariance(axis, axis));
 
@@ -57,6 +65,13 @@ internal sealed class Ellipsoid
         Span<double> white = stackalloc double[Dimension];
         Whiten(position, white);
         return VectorMath.Dot(white, white);
+    }
+
+    /// <summary>The largest ratio, over all directions, of another covariance to this one.</summary>
+    public double LargestRatio(Matrix<double> other)
+    {
+        var inverse = Matrix<double>.Build.Dense(Dimension, Dimension, (i, j) => j <= i ? _inverse[Triangle.Size(i) + j] : 0);
+        return (inverse * other.TransposeAndMultiply(inverse)).Evd(Symmetricity.Symmetric).EigenValues.Max(e => e.Real);
     }
 
     private double Covariance(int row, int column) =>

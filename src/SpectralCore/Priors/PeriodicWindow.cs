@@ -1,6 +1,4 @@
-using Plateau.SpectralCore.Priors;
-
-namespace Plateau.SpectralCore.Learning;
+namespace Plateau.SpectralCore.Priors;
 
 /// <summary>Densities are fitted with each periodic parameter taken within half a period of a centre.</summary>
 internal static class PeriodicWindow

@@ -1,11 +1,12 @@
-using Plateau.SpectralCore.Chains;
-
-namespace Plateau.SpectralCore.Learning;
+namespace Plateau.SpectralCore.Chains;
 
 /// <summary>A call that is learnt from.</summary>
 /// <param name="LogPosterior">−∞ where the likelihood is zero or failed.</param>
 internal sealed record Evaluation(ImmutableArray<double> Position, double LogPosterior)
 {
+    /// <summary>ln p/q, where the point was drawn from a density q of about unit mass; otherwise NaN.</summary>
+    public double LogWeight { get; init; } = double.NaN;
+
     public bool IsValid => double.IsFinite(LogPosterior);
 
     public static Evaluation Of(Trial trial) => new(trial.Position, trial.LogPosterior);

@@ -1,0 +1,104 @@
+using MathNet.Numerics.LinearAlgebra;
+using Plateau.SpectralCore.Algebra;
+using Plateau.SpectralCore.Randomness;
+
+namespace Plateau.SpectralCore.Learning.Mixtures;
+
+/// <summary>
+/// A mixture fitted to importance weights (Cappé and others 2008), raised wherever the last fits fell short, as in incremental
+/// mixture importance sampling (Raftery and Bao 2010). It never extrapolates, but it covers whatever has been seen, of any
+/// shape: the arms of a weak detection, or a ridge that bends back.
+/// </summary>
+internal sealed class MixtureFamily : IProposalFamily
+{
+    private const int MostComponents = 24;
+    private const int Steps = 25;
+
+    // The effective points for each component, for each dimension and besides.
+    private const double PointsPerDimension = 5;
+    private const double PointsBesides = 6;
+
+    // A Student-t of the points' own covariance would be half as wide again in variance.
+    private const double Shrinking = 0.92;
+
+    public bool Owns(ProposalComponent component) => component is MixtureComponent { IsLocal: false };
+
+    public bool IsDefensive => true;
+
+    public IFamilyFit? Fit(FitRequest request)
+    {
+        var (space, centre) = (request.Space, request.Earlier[0].Centre);
+        var heaviest = (int)(2 * Math.Sqrt(request.Evaluations.Length));
+        if (WeightedSample.Of(space, Raised(request), centre, heaviest, request.Evaluations.Length) is not { } sample
+            || sample.Effective < 2 * PointsPerDimension * space.Dimension)
+        {
+            return null;
+        }
+        ImmutableArray<WarpedAxis> axes = [.. Enumerable.Range(0, space.Dimension).Select(i => sample.Axis(space, i, centre))];
+        if (!axes.All(axis => axis.Scale > 0 && axis.Sd > 0))
+            return null;
+        var points = Array.ConvertAll(sample.Points, point => WarpedPoint.Of(axes, point).Coordinates);
+        var count = (int)Math.Clamp(sample.Effective / (PointsPerDimension * space.Dimension + PointsBesides), 1, MostComponents);
+        var mixture = Seeded(points, sample.Weights, count, request.Key.At(5));
+        for (var step = 0; step < Steps && count > 1; step++)
+            mixture = mixture.Refitted(points, sample.Weights, count);
+
+        var guess = Ellipsoid.Of(
+            [.. axes.Select(a => a.Mean)], Matrix<double>.Build.DenseOfDiagonalArray([.. axes.Select(a => a.Sd * a.Sd)]));
+        var component = new MixtureComponent(
+            centre, axes, mixture.Scaled(Shrinking), new Mixture(guess).Refitted(sample.Points, sample.Weights, 1).Heaviest);
+        var ratios = sample.Points.Select((point, n) => sample.LogPosteriors[n] - component.Predict(space, point));
+        return new MixtureFit(
+            component, Weights.Quantile([.. ratios], sample.Weights, 0.5),
+            Weights.Quantile(sample.LogPosteriors, sample.Weights, 0.01),
+            sample.Points.Length, Weights.LargestKurtosis(sample.Points, sample.Weights));
+    }
+
+    // The square of a weight is what a draw adds to the variance of importance sampling.
+    private static Chains.Evaluation[] Raised(FitRequest request)
+    {
+        var weighed = request.Evaluations.Where(call => double.IsFinite(call.LogWeight)).ToArray();
+        if (request.Leader is not { } leader || weighed.Length == 0)
+            return weighed;
+        var ratios = Array.ConvertAll(weighed, call => call.LogPosterior - leader.Predict(request.Space, call.Position.AsSpan()));
+        var usual = Weights.Quantile(ratios, Weights.Tempered([.. weighed.Select(call => call.LogWeight)]).Weights, 0.5);
+        var level = Weights.LogSum([.. weighed.Select(call => call.LogWeight)]) - Math.Log(weighed.Length);
+        return [.. weighed.Select((call, n) => call with
+        {
+            LogWeight = call.LogWeight + Math.Clamp(Math.Max(ratios[n] - usual, call.LogWeight - level - 1) * 2, -1, 3),
+        })];
+    }
+
+    // As in k-means++ (Arthur and Vassilvitskii 2007), each centre is drawn by its squared distance from those before.
+    private static Mixture Seeded(double[][] points, double[] weights, int count, RandomStream random)
+    {
+        var whole = new Mixture(Ellipsoid.Of(Matrix<double>.Build.DenseIdentity(points[0].Length))).Refitted(points, weights, 1);
+        var (shapes, distances) = (new List<Ellipsoid>(), Array.ConvertAll(points, _ => 1e6));
+        while (shapes.Count < count && count > 1)
+        {
+            var chances = Weights.Normalised([.. distances.Zip(weights, (distance, weight) => Math.Log(distance * weight))]);
+            shapes.Add(whole.Heaviest.Scaled(0.6).MovedTo(points[Weights.Choose(chances, ref random)]));
+            distances = [.. distances.Zip(points, (distance, point) => Math.Min(distance, shapes[^1].SquaredDistance(point)))];
+        }
+        return count > 1 ? Mixture.Normalised([.. shapes.Select(shape => new Component(shape, 1))]) : whole;
+    }
+
+    private sealed record MixtureFit(MixtureComponent Component, double LogMass, double Level, int Useful, double LargestKurtosis)
+        : IFamilyFit
+    {
+        public bool IsReady => true;
+
+        // Slight components get more than their weight, since they may stand for more than has been seen.
+        public ProposalComponent Exploratory => Component with
+        {
+            Mixture = Mixture.Normalised([.. Component.Mixture.Scaled(1 + 1 / Math.Sqrt(Component.Axes.Length)).Components
+                .Select(each => each with { Share = Math.Sqrt(each.Share) })]),
+        };
+
+        public double Kurtosis() => LargestKurtosis;
+
+        public ProposalComponent[] ToLearn() => [Component with { Share = 0.7 }, Exploratory with { Share = 0.3 }];
+
+        public ProposalComponent ToKeep(double totalVariation) => Component;
+    }
+}

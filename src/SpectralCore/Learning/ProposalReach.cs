@@ -1,0 +1,47 @@
+using Plateau.SpectralCore.Chains;
+using Plateau.SpectralCore.Methods;
+using Plateau.SpectralCore.Probing;
+
+namespace Plateau.SpectralCore.Learning;
+
+/// <summary>Where an independence proposal reaches: wherever p/q stays under a bound.</summary>
+/// <param name="LogMass">ln of the posterior's integral.</param>
+/// <param name="MostRatio">The bound, in units of that integral.</param>
+internal sealed record ProposalReach(IndependenceProposal Proposal, double LogMass, double MostRatio)
+{
+    /// <summary>By how much ln p/q at a call is over the bound.</summary>
+    public double Excess(Evaluation call) => call.IsValid
+        ? Math.Min(call.LogPosterior - Proposal.LogDensity(call.Position.AsSpan()) - LogMass - Math.Log(MostRatio), 1e9)
+        : -1e9;
+
+    /// <summary>The profiles with more than this share of the posterior out of reach, the worst first.</summary>
+    public MissingMass[] Missing(IEnumerable<MarginalProfile> profiles, double slight) =>
+        [.. profiles.Where(profile => profile.Slices.Length > 1).Select(Uncovered).Where(each => each.Share > slight)
+            .OrderByDescending(each => each.Share)];
+
+    private MissingMass Uncovered(MarginalProfile profile)
+    {
+        var (excess, mass) = (profile.Slices.Select(slice => slice.Around.Append(slice.Top).Max(Excess)).ToArray(), 0.0);
+        // Laplace's approximation tends to miss some of a slice, which the sample's own density at the first one shows.
+        var total = Math.Min(LogMass, profile.Slices[0].LogMarginal - profile.LogSampled);
+        for (var k = 0; k + 1 < excess.Length; k++)
+        {
+            if (excess[k] <= 0 && excess[k + 1] <= 0)
+                continue;
+            // Where the reach ends between two slices, the excess is taken as linear, but no slice is at its very edge.
+            var (near, far) = (profile.Slices[k], profile.Slices[k + 1]);
+            var missed = Math.Min(Math.Max(excess[k], excess[k + 1]) / Math.Abs(excess[k] - excess[k + 1]), 0.7);
+            var crossing = excess[k] > 0 ? missed : 1 - missed;
+            var between = near with
+            {
+                At = near.At + crossing * (far.At - near.At),
+                LogMarginal = near.LogMarginal + crossing * (far.LogMarginal - near.LogMarginal),
+            };
+            var part = profile with { Slices = [excess[k] > 0 ? near : between, excess[k + 1] > 0 ? far : between] };
+            mass += Math.Exp(Math.Min(part.LogMassAfter(0) - total, 30));
+        }
+        if (excess[^1] > 0)
+            mass += Math.Exp(Math.Min(profile.LogMassAfter(excess.Length - 1) - total, 30));
+        return new MissingMass(profile, Array.FindIndex(excess, each => each > 0), mass / (1 + mass));
+    }
+}

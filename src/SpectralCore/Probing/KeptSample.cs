@@ -1,0 +1,59 @@
+using MathNet.Numerics.LinearAlgebra;
+using MathNet.Numerics.Statistics;
+using Plateau.SpectralCore.Algebra;
+using Plateau.SpectralCore.Chains;
+using Plateau.SpectralCore.Methods;
+using Plateau.SpectralCore.Priors;
+
+namespace Plateau.SpectralCore.Probing;
+
+/// <summary>The kept chains, thinned, as the place that probes set out from.</summary>
+internal sealed class KeptSample
+{
+    private const int MostPoints = 4000;
+
+    // In widths beyond the sample's end.
+    private const double NearBound = 1.5;
+
+    public KeptSample(ParameterSpace space, StageRecord record)
+    {
+        var (best, stride) = (PointBatch.Best(record), 1 + record.Digests.Sum(chain => chain.Blocks) / MostPoints);
+        Points = [.. record.Digests.SelectMany(chain => Enumerable.Range(0, chain.Blocks / stride).Select(block =>
+        {
+            var position = chain.RowAt(block * stride).Slice(1, space.Dimension).ToArray();
+            space.Unwrap(position, best.Position);
+            return new Evaluation([.. position], chain.RowAt(block * stride)[0]);
+        }))];
+        (Space, Best) = (space, best);
+    }
+
+    public ParameterSpace Space { get; }
+
+    /// <summary>With each periodic parameter near the best point's.</summary>
+    public Evaluation[] Points { get; }
+
+    public ChainPoint Best { get; }
+
+    /// <summary>Coordinates without the bounds that the sample comes near, nor those of this parameter.</summary>
+    public Unbounded Coordinates(int parameter = -1)
+    {
+        var columns = Space.Parameters.Select((_, i) => Array.ConvertAll(Points, point => point.Position[i])).ToArray();
+        return Unbounded.At(
+            Space, [.. columns.Select(column => column.Median())],
+            (i, bound) => i == parameter
+                || columns[i].Min(x => Math.Abs(x - bound)) < NearBound * columns[i].StandardDeviation());
+    }
+
+    /// <summary>The mean and the covariance of rows. Few rows leave it a little rounder than they are, never singular.</summary>
+    public static (Vector<double> Mean, Matrix<double> Covariance) Moments(IEnumerable<IEnumerable<double>> rows)
+    {
+        var table = Matrix<double>.Build.DenseOfRows(rows);
+        var first = table.Row(0);
+        table.MapIndexedInplace((_, j, value) => value - first[j], Zeros.Include);
+        var mean = table.ColumnSums() / table.RowCount;
+        var covariance = table.TransposeThisAndMultiply(table) / table.RowCount - mean.OuterProduct(mean);
+        var lift = table.RowCount < 4 * table.ColumnCount ? 1.01 : 1 + 1e-9;
+        covariance.SetDiagonal(covariance.Diagonal().Map(variance => Math.Max(lift * variance, 1e-280), Zeros.Include));
+        return (first + mean, Ellipsoid.Steadied(covariance));
+    }
+}

@@ -1,0 +1,60 @@
+using Plateau.SpectralCore.Methods;
+
+namespace Plateau.SpectralCore.Probing;
+
+/// <summary>A call beyond one end of a parameter's sampled range, with the others where a Gaussian would have them.</summary>
+/// <param name="Expected">The ln p that a Gaussian like the sample has there.</param>
+/// <param name="Depth">How far that lies below the Gaussian's top.</param>
+internal sealed record Shot(int Parameter, bool IsUpward, bool IsFar, double[] Position, double Expected, double Depth);
+
+/// <summary>The first probes: two calls on each side of each parameter, where the posterior must have ended.</summary>
+internal sealed record OutwardShots : IJudge
+{
+    // In widths beyond the sample's end.
+    private const double Near = 1;
+    private const double Far = 7;
+
+    // A bound this many widths from the sample's end has no mass to speak of before it.
+    private const double NoRoom = 0.02;
+
+    // Of the way to a bound.
+    private const double Furthest = 0.9;
+
+    public static Shot[] Plan(KeptSample sample)
+    {
+        var (mean, covariance) = KeptSample.Moments(sample.Points.Select(point => point.Position.AsEnumerable()));
+        var (space, top) = (sample.Space, sample.Points.Average(point => point.LogPosterior) + sample.Space.Dimension / 2.0);
+        var frame = Algebra.Ellipsoid.Of(mean.ToArray(), covariance);
+        double Bound(int i, int side) => space.Parameters[i] is { Periodic: true, Prior: var prior }
+            ? sample.Best.Position[i] + side * (prior.Max - prior.Min) / 2
+            : side > 0 ? space.Parameters[i].Prior.Max : space.Parameters[i].Prior.Min;
+
+        double Inside(int i, double x) =>
+            Math.Clamp(x, mean[i] + Furthest * (Bound(i, -1) - mean[i]), mean[i] + Furthest * (Bound(i, 1) - mean[i]));
+
+        IEnumerable<Shot> Beyond(int i, int side)
+        {
+            var (width, end) = (Math.Sqrt(covariance[i, i]), side * sample.Points.Max(point => side * point.Position[i]));
+            var room = side * (Bound(i, side) - end) / width;
+            foreach (var reach in room < NoRoom ? [] : room < 3 * Near ? [Near] : new[] { Near, Far })
+            {
+                var at = end + side * width * Math.Min(reach, Furthest * room);
+                double[] position =
+                    [.. mean.Select(
+                        (centre, j) => j == i ? at : Inside(j, centre + (at - mean[i]) * covariance[i, j] / covariance[i, i]))];
+                var depth = frame.SquaredDistance(position) / 2;
+                yield return new Shot(i, side > 0, reach == Far, position, top - depth, depth);
+            }
+        }
+
+        return [.. Enumerable.Range(0, space.Dimension).SelectMany(i => Beyond(i, -1).Concat(Beyond(i, 1)))];
+    }
+
+    public static Stage Begin(Problem problem, Stage kept, KeptSample sample) => PointBatch.Stage(
+        problem, kept.NextIndex, StageKind.Probing, [.. Plan(sample).Select(shot => shot.Position)], sample.Best,
+        new OutwardShots(), kept.Findings);
+
+    public Decision Decide(Problem problem, StageRecord record) => new Decision.Resume(
+        record.Stage.Findings with { Probes = new ProbeReport([.. PointBatch.Results(record)], IsComplete: false) },
+        "looked beyond each parameter's range");
+}

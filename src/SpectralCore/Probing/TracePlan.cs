@@ -1,0 +1,75 @@
+using Plateau.SpectralCore.Chains;
+using Plateau.SpectralCore.Methods;
+
+namespace Plateau.SpectralCore.Probing;
+
+/// <summary>Chooses the directions in which to follow the posterior, by what the outward shots showed.</summary>
+internal static class TracePlan
+{
+    // A near shot within this of a Gaussian's ln p, and this share of its depth, shows that the posterior ends as expected.
+    private const double Tolerance = 1;
+    private const double DepthTolerance = 0.25;
+
+    // A shot this far below every kept point raises no alarm, however seldom it is proposed.
+    private const double Unlikely = 15;
+
+    // Sides that are merely not Gaussian are followed for about this share of all calls, and always this many of them.
+    private const double Budget = 0.12;
+    private const int FewestTraces = 2;
+    private const int MostTraces = 12;
+
+    // Directions that correlate this closely in the sample are one.
+    private const double Alike = 0.98;
+
+    /// <param name="results">Of the shots.</param>
+    /// <param name="known">The profiles of earlier probes.</param>
+    public static ImmutableArray<Tracer> Of(
+        KeptSample sample, ImmutableArray<Evaluation> results, ProposalCover cover, ImmutableArray<MarginalProfile> known)
+    {
+        var sides = Suspect(sample, results, cover, known);
+        var left = Budget * cover.Calls - known.Sum(profile => profile.Calls);
+        var affordable = Math.Clamp((int)(left / Tracer.Calls(sample.Space.Dimension)), FewestTraces, MostTraces);
+        var count = Math.Clamp(sides.Count(side => side.Alarm > 0), affordable, 2 * affordable);
+        // A side may have two ends, as a horseshoe has.
+        var tracers = sides.Select(side => (side, second: false)).Concat(sides.Select(side => (side, second: true))).Take(count)
+            .Select(each => TraceStart.Along(sample, each.side.Parameter, each.side.IsUpward, each.second))
+            .OfType<Tracer>().ToImmutableArray();
+        var start = new TraceStart(sample, sample.Coordinates());
+        return !cover.IsExact && start.Uphill() is { } uphill
+            && !tracers.Select(tracer => tracer.Profile).Concat(known.Where(profile => profile.HasEnded))
+                .Any(other => start.Correlation(uphill.Profile, other) > Alike)
+            ? tracers.Add(uphill)
+            : tracers;
+    }
+
+    // The most suspect first.
+    private static Side[] Suspect(
+        KeptSample sample, ImmutableArray<Evaluation> results, ProposalCover cover, ImmutableArray<MarginalProfile> known)
+    {
+        var lowest = sample.Points.Min(point => point.LogPosterior) - Unlikely;
+        // One trace that reached the end will do, or two that did not.
+        bool IsKnown(int parameter, bool upward) => known
+            .Where(profile => (profile.Parameter, profile.IsUpward) == (parameter, upward))
+            .Sum(profile => profile.HasEnded ? 2 : 1) > 1;
+
+        var shots = OutwardShots.Plan(sample).Zip(results, (shot, result) => (Shot: shot, Result: result));
+        return [.. shots.GroupBy(each => (each.Shot.Parameter, each.Shot.IsUpward), (side, own) => new Side(
+                side.Parameter, side.IsUpward,
+                own.Max(each => each.Result.LogPosterior < lowest ? 0 : Alarm(each.Shot, each.Result, cover)),
+                cover.IsExact || IsKnown(side.Parameter, side.IsUpward) ? 0 : own.Max(each => Doubt(each.Shot, each.Result))))
+            .Where(side => side.Alarm > 0 || side.Doubt > 1).OrderByDescending(side => (side.Alarm, side.Doubt))];
+    }
+
+    // Without the proposal's density, the sign is a shot less than half as deep as a Gaussian's.
+    private static double Alarm(Shot shot, Evaluation result, ProposalCover cover) =>
+        Math.Max(cover.Excess?.Invoke(result) ?? result.LogPosterior - shot.Expected - Tolerance - shot.Depth / 2, 0);
+
+    private static double Doubt(Shot shot, Evaluation result) => shot.IsFar
+        ? 0
+        : (result.IsValid ? Math.Abs(result.LogPosterior - shot.Expected) : shot.Depth) / (Tolerance
+            + DepthTolerance * shot.Depth);
+
+    /// <param name="Alarm">Positive where the posterior goes on and the proposal does not.</param>
+    /// <param name="Doubt">Over one where a shot missed a ridge or found another shape, and so proves nothing.</param>
+    private sealed record Side(int Parameter, bool IsUpward, double Alarm, double Doubt);
+}

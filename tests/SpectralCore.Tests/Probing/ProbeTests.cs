@@ -1,0 +1,110 @@
+using MathNet.Numerics.Distributions;
+using Plateau.SpectralCore.Chains;
+using Plateau.SpectralCore.Learning;
+using Plateau.SpectralCore.Learning.Surrogates;
+using Plateau.SpectralCore.Methods;
+using Plateau.SpectralCore.Priors;
+
+namespace Plateau.SpectralCore.Tests.Probing;
+
+public class ProbeTests
+{
+    [Fact]
+    public void A_proposal_that_misses_a_neck_passes_the_test_of_its_chains_and_is_stalled_by_the_probes()
+    {
+        var shape = Shape.All["hierarchy"];
+        var problem = shape.Problem(Method.Auto, seed: 1, r: 0.01);
+        // The surrogate alone cannot follow a neck, and gets no second try.
+        var policy = AdaptationPolicy.Standard with
+        {
+            Families = [new SurrogateFamily()],
+            Defaults = new AdaptationDefaults { MostRestarts = 0, ClearMissedMass = double.PositiveInfinity },
+        };
+        double[] start = [0.5, -0.5, 0.2, 1];
+        var known = new ChainPoint([problem.Space.LogPrior(start) + shape.LogLikelihood(start), .. start], 4);
+        var first = LearningStart.Begin(problem, new Handover(1, [known], problem.Covariance, Findings.None, []), policy);
+        var passed = false;
+
+        var run = Sampler.Run(
+            problem, new Formula(shape.LogLikelihood), first, 50_000,
+            (_, decision) => passed |= decision.Diagnosis?.Passed ?? false);
+
+        Assert.True(passed);
+        Assert.True(Shape.Error(shape.Ranks(run), r: 0.01) > 3);
+        Assert.Equal(Outcome.Stalled, run.Verdict?.Outcome);
+        Assert.Contains("at lower scatter", run.Verdict!.Message);
+    }
+
+    [Fact]
+    public void The_recipe_stalls_on_a_funnel_and_its_advice_gives_the_right_answer()
+    {
+        var shape = Shape.All["hierarchy"];
+
+        var stalled = shape.Problem(Method.Recipe, seed: 1, r: 0.01).Run(shape.LogLikelihood);
+        // As advised: u = x / spread in place of each x, and ln spread added for each.
+        var changed = shape.Problem(Method.Recipe, seed: 1)
+            .Run(u => shape.LogLikelihood([.. u[..3].Select(each => each * u[3]), u[3]]) + 3 * Math.Log(u[3]));
+
+        Assert.Equal(Outcome.Stalled, stalled.Verdict?.Outcome);
+        Assert.Contains("at lower scatter", stalled.Verdict!.Message);
+        Assert.Contains("u = (x - centre) / spread(scatter)", stalled.Verdict.Message);
+        Assert.True(changed.Converged);
+        Assert.InRange(Shape.Error(shape.Ranks(changed)), 0, 4);
+    }
+
+    [Fact]
+    public void The_recipe_stalls_on_a_thin_ridge_and_its_advice_gives_the_right_answer()
+    {
+        static double Bent(double[] x) => Targets.Gaussian([x[0] - x[1] * x[1]], 0, 0.01) - x[1] * x[1] / 2;
+        var ridge = new Shape(
+            [Shape.Flat("x", -5, 30, 0, 0.1), Shape.Flat("t", -5, 5, 0, 0.1)], Bent, x => x[1], t => Normal.CDF(0, 1, t));
+
+        var stalled = ridge.Problem(Method.Recipe, seed: 1, r: 0.01).Run(Bent);
+        // As advised: the offset from the ridge in place of x.
+        var changed = ridge.Problem(Method.Recipe, seed: 1).Run(u => Bent([u[0] + u[1] * u[1], u[1]]));
+
+        Assert.Equal(Outcome.Stalled, stalled.Verdict?.Outcome);
+        Assert.Contains("Change variables", stalled.Verdict!.Message);
+        Assert.True(changed.Converged);
+        Assert.InRange(Shape.Error(ridge.Ranks(changed)), 0, 4);
+    }
+
+    [Theory]
+    [InlineData(Method.Auto)]
+    [InlineData(Method.Recipe)]
+    public void Every_converged_campaign_was_probed_and_ordinary_ones_raise_no_alarm(Method method)
+    {
+        Func<double[], double>[] ordinary =
+        [
+            x => Targets.Gaussian(x), x => Targets.Gaussian([x[0], x[1] - x[0] * x[0] / 4]), x => x.Sum(v => 2 * v - Math.Exp(v)),
+        ];
+
+        Assert.All(ordinary.SelectMany(_ => Enumerable.Range(0, 6), (shape, seed) => (shape, seed)), each =>
+        {
+            var problem = new Problem(new ParameterSpace(Targets.Box(2)), (ulong)each.seed) { Method = method };
+            var probes = 0L;
+            var run = Sampler.Run(
+                problem, new Formula(each.shape), Opening.Begin(problem), 100_000,
+                (record, _) => probes += record.Stage.Kind == StageKind.Probing ? record.Tally.Calls : 0);
+
+            Assert.True(run.Converged, run.Verdict?.Message);
+            Assert.InRange(probes, 4, 0.3 * run.Tally.Calls);
+            Assert.Equal(0, run.Verdict!.Findings.Retunings);
+        });
+    }
+
+    [Fact]
+    public void A_profile_gives_the_marginal_density_far_down_a_neck()
+    {
+        var shape = Shape.All["funnel"];
+
+        var profiles = shape.Problem(Method.Auto, seed: 1, r: 0.01).Run(shape.LogLikelihood).Record.Stage.Findings.Profiles;
+
+        var slices = profiles.First(profile => profile is { Parameter: 2, IsUpward: false }).Slices;
+        // The ratio to the true marginal of v, in which the trace's coordinate is the logit of its prior.
+        var ratios = slices.Select(slice => slice.Top.Position[2])
+            .Select((v, k) => slices[k].LogMarginal - Normal.PDFLn(0, 2.5, v) - Math.Log(225 - v * v)).ToArray();
+        Assert.True(slices[^1].Top.Position[2] < -7);
+        Assert.All(ratios, ratio => Assert.Equal(ratios[0], ratio, 0.1));
+    }
+}
