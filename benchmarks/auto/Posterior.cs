@@ -26,11 +26,13 @@ internal sealed record Posterior(
     public Problem Problem(Method method, int seed, double r) =>
         new(new ParameterSpace(Parameters), (ulong)seed) { Method = method, Stop = new(r) };
 
-    public Truth FindTruth()
+    public Truth FindTruth() => Truth.Of(TruePoints());
+
+    public double[][] TruePoints()
     {
         if (Exact is null)
-            return Truth.Of([.. Run.Of(this, Problem(Method.Recipe, 0, 5e-5)).Chains.SelectMany(chain => chain)]);
+            return [.. Run.Of(this, Problem(Method.Recipe, 0, 5e-5)).Chains.SelectMany(chain => chain)];
         var random = new RandomStream(1);
-        return Truth.Of([.. Enumerable.Range(0, 400_000).Select(_ => Exact(ref random))]);
+        return [.. Enumerable.Range(0, 400_000).Select(_ => Exact(ref random))];
     }
 }

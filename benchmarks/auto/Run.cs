@@ -12,6 +12,8 @@ internal sealed record Run(Verdict? Verdict, long Calls, double[][][] Chains, Ti
 {
     private const long MostCalls = 5_000_000;
 
+    private static readonly double[] Levels = [0.025, 0.16, 0.5, 0.84, 0.975];
+
     public bool Converged => Verdict?.Outcome == Outcome.Converged;
 
     public bool FellBack => Verdict?.Findings.Notes.Any(note => note.Contains("recipe", StringComparison.Ordinal)) ?? false;
@@ -43,6 +45,18 @@ internal sealed record Run(Verdict? Verdict, long Calls, double[][][] Chains, Ti
             [.. found.Means.Select((mean, i) => (mean - truth.Means[i]) / truth.Widths[i])],
             [.. found.Widths.Select((width, i) => width / truth.Widths[i] - 1)]);
     }
+
+    /// <summary>The largest error in the share of steps below a true quantile, in the scatter of one independent point.</summary>
+    public double WorstQuantile(double[][] truth) => Enumerable.Range(0, truth[0].Length).Max(i =>
+    {
+        var quantile = truth.Select(point => point[i]).QuantileFunc();
+        return Levels.Max(level =>
+        {
+            var limit = quantile(level);
+            var below = Chains.SelectMany(chain => chain).Average(point => point[i] < limit ? 1.0 : 0);
+            return Math.Abs(below - level) / Math.Sqrt(level * (1 - level));
+        });
+    });
 
     /// <summary>
     /// The worst parameter's effective samples by Geyer's monotone sequence, which owes nothing to the spectral test.

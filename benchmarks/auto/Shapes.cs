@@ -137,7 +137,7 @@ internal static class Shapes
             });
     }
 
-    private static Parameter[] Alike(int count, Parameter parameter) => [.. Enumerable.Repeat(parameter, count)];
+    public static Parameter[] Alike(int count, Parameter parameter) => [.. Enumerable.Repeat(parameter, count)];
 
     private static double Chain(double[] x, double correlation) =>
         -x.Select((value, i) => i == 0 ? value * value : Square(value - correlation * x[i - 1]) / (1 - Square(correlation)))
@@ -150,7 +150,7 @@ internal static class Shapes
         return normals;
     }
 
-    private static double[] Normals(ref RandomStream random, int count) => NormalsWhere(ref random, count, _ => true);
+    public static double[] Normals(ref RandomStream random, int count) => NormalsWhere(ref random, count, _ => true);
 
     private static double[] NormalsWhere(ref RandomStream random, int count, Func<double[], bool> allowed)
     {
