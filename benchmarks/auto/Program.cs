@@ -43,8 +43,8 @@ static string Honesty(Posterior posterior)
     var (truth, runs) = (posterior.FindTruth(), Runs(posterior, Method.Auto, 100, 0.01));
     var shifts = runs.Select(run => run.Errors(truth).Shifts).ToArray();
     var squares = truth.Means.Select((_, i) => shifts.Average(shift => shift[i] * shift[i])).ToArray();
-    var warned = runs.Count(run => run.Verdict?.Findings.Notes.Length > 0);
-    return $"{squares.Average():F4} | {squares.Max():F4} | {MedianCalls(runs):N0} | {runs.Count(run => run.Converged)} | {warned}";
+    var (converged, warned) = (runs.Count(run => run.Converged), runs.Count(run => run.Verdict?.Findings.Notes.Length > 0));
+    return $"{squares.Average():F4} | {squares.Max():F4} | {MedianCalls(runs):N0} | {converged} | {warned}";
 }
 
 // The errors are those of 1,000 independent points, which is what the runs claim to hold.
