@@ -47,6 +47,7 @@ internal static class LearningWire
         {
             Version = Math.Max(j.Version, 1),
             WalksFound = j.WalksFound,
+            Finds = j.Finds,
         };
         return j.HasRigour ? new KeptRound(state, j.Rigour) { IsExact = j.IsExact } : new LearningRound(state);
     }
@@ -64,6 +65,7 @@ internal static class LearningWire
         Owed = s.Owed,
         Version = s.Version,
         WalksFound = s.WalksFound,
+        Finds = s.Finds,
     };
 
     private static PbProposalComponent Pack(ProposalComponent c)

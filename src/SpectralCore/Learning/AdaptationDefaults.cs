@@ -94,6 +94,9 @@ internal sealed record AdaptationDefaults
     /// <summary>A walk that stays where p/q is over this has found mass that the proposal lacks.</summary>
     public double WalkedRatio { get; init; } = 30;
 
+    /// <summary>After this many rounds with such a find, the posterior has many arms, and one may still be hidden.</summary>
+    public int ManyFinds { get; init; } = 3;
+
     /// <summary>Draws around that mass get this share of the next proposal, beside the families' share of one.</summary>
     public double WalkedCover { get; init; } = 0.2;
 

@@ -38,6 +38,9 @@ internal sealed record AdaptationState(
     /// <summary>Whether the last stage's umbrella walks found mass out of its proposal's reach.</summary>
     public bool WalksFound { get; init; }
 
+    /// <summary>The rounds in which they did.</summary>
+    public int Finds { get; init; }
+
     /// <summary>Not stored: a resumed campaign goes on under the running release's.</summary>
     public AdaptationPolicy Policy { get; init; } = AdaptationPolicy.Standard;
 

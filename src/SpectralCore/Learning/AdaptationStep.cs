@@ -61,6 +61,7 @@ internal sealed record AdaptationStep(
         {
             Trend = before.Trend.After(peaks.Max(p => p.Validation.TotalVariation), peaks.Max(p => p.Validation.MissedMass)),
             WalksFound = calls.Found.Length > 0,
+            Finds = before.Finds + (calls.Found.Length > 0 ? 1 : 0),
             Unassigned = [.. state.Unassigned, .. remote.Take(LearningRound.MostChains)],
         };
 

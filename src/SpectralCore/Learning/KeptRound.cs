@@ -15,6 +15,8 @@ internal sealed record KeptRound(AdaptationState State, double Rigour) : IKeptJu
 
     private AdaptationDefaults Defaults => State.Policy.Defaults;
 
+    private bool HasManyArms => State.Finds >= Defaults.ManyFinds;
+
     public static Stage Begin(Problem problem, NextStage next, ImmutableArray<PeakFits> peaks, IndependenceProposal draw)
     {
         var defaults = next.State.Policy.Defaults;
@@ -49,14 +51,16 @@ internal sealed record KeptRound(AdaptationState State, double Rigour) : IKeptJu
             return FallBack(problem, record) with { Diagnosis = diagnosis };
         // A stage that follows one given up must run as long, or restarts would favour chains that have met no tail. An outlier
         // that brought no restart has to be outlasted.
-        return diagnosis.Passed && visits.Cross && steps >= Math.Max(State.Owed, ratios.StepsToOutlast)
+        var fewest = Math.Max(Math.Max(State.Owed, ratios.StepsToOutlast), HasManyArms ? FewestSteps(problem) : 0);
+        return diagnosis.Passed && visits.Cross && steps >= fewest
             ? KeptChains.Converged(problem, diagnosis, Noted(visits.Weighed()))
             : new Decision.GoOn(CheckSchedule.After(record.Steps)) { Diagnosis = diagnosis };
     }
 
     public Diagnosis Test(Problem problem, IReadOnlyList<ChainDigest> chains) => HeavyTailTest.Run(problem, chains);
 
-    public double FewestSteps(Problem problem) => 1 / problem.Stop.R;
+    // Chains look white until they enter a hidden arm, so they must be long enough for one as far out of reach as those found.
+    public double FewestSteps(Problem problem) => (HasManyArms ? Defaults.WalkedRatio : 1) / problem.Stop.R;
 
     public string? Warning(double acceptance) => null;
 
