@@ -92,10 +92,9 @@ internal sealed class Ledger
         _files.Flush();
         var record = WithoutProbes;
         var kept = record.Stage.Kind == StageKind.Sampling && record.Steps > 0;
-        var best = record.Chains.Select(chain => chain.Best).MaxBy(point => point.LogPosterior)!;
         return new CampaignView(
-            State, kept ? [.. record.Digests.Select(digest => new ChainDigest(digest.Save()))] : [], record.Acceptance, best,
-            walkers);
+            State, kept ? [.. record.Digests.Select(digest => new ChainDigest(digest.Save()))] : [], record.Acceptance,
+            record.Best, walkers);
     }
 
     private StageRecord Begin(Stage stage) => new(stage) { Circles = Circle.In(_space) };

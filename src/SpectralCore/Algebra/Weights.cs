@@ -18,6 +18,9 @@ internal static class Weights
         return top + Math.Log(sum);
     }
 
+    /// <summary>ln of the mean of exp.</summary>
+    public static double LogMean(ReadOnlySpan<double> logs) => LogSum(logs) - Math.Log(logs.Length);
+
     /// <summary>Weights in proportion to exp(power × log) that add up to one, or all zero.</summary>
     public static double[] Normalised(double[] logs, double power = 1)
     {

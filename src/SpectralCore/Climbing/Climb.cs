@@ -26,7 +26,7 @@ internal sealed record Climb(Unbounded Coordinates, Ascent Ascent, ImmutableArra
 
     public Decision Decide(Problem problem, StageRecord record)
     {
-        var (next, best) = (Ascent.After(problem.Space, Coordinates, PointBatch.Results(record)), PointBatch.Best(record));
+        var (next, best) = (Ascent.After(problem.Space, Coordinates, PointBatch.Results(record)), record.Best);
         // The posterior's mass lies about D/2 below its top, and a funnel's top is no place to start from.
         var arrived = next is { Step: not null, FitsFrame: true } && next.Gain < problem.Space.Dimension;
         if (!arrived && next.Stencils < MostStencils)

@@ -33,7 +33,7 @@ internal sealed record ScaleSearch(Handover Handover, ImmutableArray<int> Open, 
     {
         var (results, level) = (PointBatch.Results(record), Handover.Points.Max(point => point.LogPosterior));
         // A reference far too wide has scattered the starts, and its centre is then much the better one.
-        if (Rounds == 0 && results[^1].LogPosterior - level > Hopeless && PointBatch.Best(record) is var centre)
+        if (Rounds == 0 && results[^1].LogPosterior - level > Hopeless && record.Best is var centre)
         {
             var anew = this with { Handover = Handover with { Points = [.. Handover.Points.Select(_ => centre)] }, Rounds = 1 };
             return new Decision.Advance(anew.Stage(problem, record.Stage.NextIndex), "moved to the centre of the references");

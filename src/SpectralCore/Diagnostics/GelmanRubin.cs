@@ -103,7 +103,8 @@ public static class GelmanRubin
         return means.MapIndexed((i, _, value) => value - centre[i], Zeros.Include);
     }
 
-    private static double OfRanks(double[] values, int length)
+    /// <summary>Each value as the normal quantile of its rank. Equal values share their mean rank.</summary>
+    internal static double[] NormalScores(double[] values)
     {
         var order = Enumerable.Range(0, values.Length).ToArray();
         Array.Sort(values = [.. values], order);
@@ -117,7 +118,12 @@ public static class GelmanRubin
             foreach (var at in order.AsSpan(first..end))
                 scores[at] = score;
         }
-        var halves = scores.Chunk(length).ToArray();
+        return scores;
+    }
+
+    private static double OfRanks(double[] values, int length)
+    {
+        var halves = NormalScores(values).Chunk(length).ToArray();
         var between = halves.Select(half => half.Mean()).Variance();
         return Math.Sqrt(between / halves.Average(half => half.Variance()) + (length - 1.0) / length);
     }

@@ -1,4 +1,3 @@
-using MathNet.Numerics.Distributions;
 using MathNet.Numerics.Statistics;
 using Plateau.SpectralCore.Chains;
 using Plateau.SpectralCore.Diagnostics;
@@ -30,8 +29,7 @@ internal static class HeavyTailTest
             return plain;
 
         foreach (var c in heavy)
-            columns[c] = Array.ConvertAll(
-                columns[c].Ranks(), rank => Normal.InvCDF(0, 1, (rank - 0.375) / (columns[c].Length + 0.25)));
+            columns[c] = GelmanRubin.NormalScores(columns[c]);
         var scored = KeptChains.Test(problem, [.. chains.Select((chain, k) => Digest(columns, k, chain))], secondMoments: true);
         return plain with
         {

@@ -21,7 +21,7 @@ internal sealed class ImportanceRatios
                 .Order()];
         // The largest is left out of the yardstick, which it would otherwise swamp.
         var rest = logs.SkipLast(1).ToArray();
-        LogMass = Weights.LogSum(rest) - Math.Log(rest.Length);
+        LogMass = Weights.LogMean(rest);
         MeanSquare = rest.Length / Weights.Effective(Weights.Normalised(rest));
         _largest = Math.Exp(logs.Concat(record.Chains.Select(chain => LogRatio(Evaluation.Of(chain.Head)))).Max() - LogMass);
     }

@@ -14,8 +14,9 @@ internal sealed record PeakFits(
     public static PeakFits Of(
         AdaptationPolicy policy, FitRequest request, IndependenceProposal source, Evaluation[] fresh, Func<double, bool> invites)
     {
+        var drawn = Array.ConvertAll(fresh, call => source.LogDensity(call.Position.AsSpan()));
         var ranked = policy.Families.Select(family => (Family: family, Own: request.Earlier.FirstOrDefault(family.Owns)))
-            .Select(each => (each.Family, each.Own, Validation: Validation.Of(source, each.Own, fresh)))
+            .Select(each => (each.Family, each.Own, Validation: Validation.Of(source.Space, each.Own, fresh, drawn)))
             .OrderBy(each => each.Validation.Rank).ToArray();
         var (_, own, first) = ranked[0];
         request = request with { Validation = first, Leader = double.IsFinite(first.Rank) ? own : null };

@@ -23,7 +23,7 @@ internal sealed class StageCalls
             .. trials.Where(trial => trial.Move == 0).Select(Evaluation.Of).Concat(WereKept ? Heads.Select(Evaluation.Of) : [])
                 .Select(call => call with { LogWeight = call.LogPosterior - Source.LogDensity(call.Position.AsSpan()) }),
         ];
-        LogMass = Weights.LogSum([.. Drawn.Select(call => call.LogWeight)]) - Math.Log(Drawn.Length);
+        LogMass = Weights.LogMean([.. Drawn.Select(call => call.LogWeight)]);
 
         var (walks, reach) = (chains.Where(chain => chain.Move is UmbrellaWalk), new ProposalReach(Source, LogMass, walkedRatio));
         Found = [.. walks.Select(walk => LocalCover.Of((UmbrellaWalk)walk.Move, walk.Calls, reach)).OfType<Ellipsoid>()];

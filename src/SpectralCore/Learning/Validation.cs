@@ -1,5 +1,6 @@
 using Plateau.SpectralCore.Algebra;
 using Plateau.SpectralCore.Chains;
+using Plateau.SpectralCore.Priors;
 
 namespace Plateau.SpectralCore.Learning;
 
@@ -16,17 +17,16 @@ internal readonly record struct Validation(double TotalVariation, double MissedM
     /// <summary>Orders the families, the best first.</summary>
     public double Rank { get; private init; } = double.PositiveInfinity;
 
-    /// <param name="source">What the calls were drawn from.</param>
     /// <param name="component">Null for a family that had none.</param>
-    public static Validation Of(IndependenceProposal source, ProposalComponent? component, Evaluation[] fresh)
+    /// <param name="drawn">For each call, ln of the density that it was drawn from.</param>
+    public static Validation Of(ParameterSpace space, ProposalComponent? component, Evaluation[] fresh, double[] drawn)
     {
-        var drawn = Array.ConvertAll(fresh, call => source.LogDensity(call.Position.AsSpan()));
         var real = Weights.Normalised([.. fresh.Select((call, i) => call.LogPosterior - drawn[i])]);
         var effective = Weights.Effective(real);
         if (effective == 0)
             return new Validation(1, 0, double.PositiveInfinity);
         var level = Weights.Quantile([.. fresh.Select(call => call.LogPosterior)], real, ShareBelowLevel);
-        var predicted = Array.ConvertAll(fresh, call => component?.Predict(source.Space, call.Position.AsSpan()) ?? double.NaN);
+        var predicted = Array.ConvertAll(fresh, call => component?.Predict(space, call.Position.AsSpan()) ?? double.NaN);
         if (component is null || predicted.All(double.IsNaN))
             return new Validation(1, 0, level);
         if (effective < FewestEffective)
@@ -38,15 +38,13 @@ internal readonly record struct Validation(double TotalVariation, double MissedM
         }
 
         var believed = Weights.Normalised([.. predicted.Zip(drawn, (value, logDensity) => value - logDensity)]);
-        var dimension = source.Space.Dimension;
+        var dimension = space.Dimension;
         double Spread(Evaluation call) =>
-            component.TrainingShape.SquaredDistance(component.Unwrapped(source.Space, call.Position.AsSpan())) / dimension;
+            component.TrainingShape.SquaredDistance(component.Unwrapped(space, call.Position.AsSpan())) / dimension;
         var missed = Enumerable.Range(0, fresh.Length).Where(i => real[i] > FarTooLow * believed[i])
             .Sum(i => real[i] * (1 + Spread(fresh[i])));
-        return new Validation(Distance(real, believed), missed, level)
-        {
-            Rank = Distance(real, believed) + Math.Min(missed, 0.4) / 4,
-        };
+        var totalVariation = Distance(real, believed);
+        return new Validation(totalVariation, missed, level) { Rank = totalVariation + Math.Min(missed, 0.4) / 4 };
     }
 
     private static double Distance(double[] weights, double[] others) => weights.Zip(others, (a, b) => Math.Abs(a - b)).Sum() / 2;

@@ -24,8 +24,7 @@ internal sealed record Unbounded(ImmutableArray<double> Origin, ImmutableArray<d
 
     public double[] Coordinates(ParameterSpace space, ReadOnlySpan<double> position)
     {
-        var near = position.ToArray();
-        space.Unwrap(near, Origin.AsSpan());
+        var near = space.Near(position, Origin.AsSpan());
         return [.. near.Zip(Origin, (x, origin) => x - origin).Select((offset, i) => Below[i] + Above[i] == 0
             ? offset
             : (LogOnePlus(offset * Below[i]) - LogOnePlus(-offset * Above[i])) / (Below[i] + Above[i]))];

@@ -17,12 +17,11 @@ internal sealed class KeptSample
 
     public KeptSample(ParameterSpace space, StageRecord record)
     {
-        var (best, stride) = (PointBatch.Best(record), 1 + record.Digests.Sum(chain => chain.Blocks) / MostPoints);
+        var (best, stride) = (record.Best, 1 + record.Digests.Sum(chain => chain.Blocks) / MostPoints);
         Points = [.. record.Digests.SelectMany(chain => Enumerable.Range(0, chain.Blocks / stride).Select(block =>
         {
-            var position = chain.RowAt(block * stride).Slice(1, space.Dimension).ToArray();
-            space.Unwrap(position, best.Position);
-            return new Evaluation([.. position], chain.RowAt(block * stride)[0]);
+            var row = chain.RowAt(block * stride);
+            return new Evaluation([.. space.Near(row.Slice(1, space.Dimension), best.Position)], row[0]);
         }))];
         (Space, Best) = (space, best);
     }

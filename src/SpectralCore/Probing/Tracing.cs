@@ -29,7 +29,7 @@ internal sealed record Tracing(ImmutableArray<Tracer> Tracers, ImmutableArray<Ev
         if (!tracers.All(tracer => tracer.IsDone))
         {
             return new Decision.Advance(
-                next.Stage(problem, record.Stage.NextIndex, PointBatch.Best(record), findings),
+                next.Stage(problem, record.Stage.NextIndex, record.Best, findings),
                 "following the posterior outward");
         }
         findings = findings with

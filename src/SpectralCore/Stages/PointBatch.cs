@@ -35,7 +35,4 @@ internal static class PointBatch
         }
         return results;
     }
-
-    /// <summary>The highest point that the stage has stood at.</summary>
-    public static ChainPoint Best(StageRecord record) => record.Chains.Select(chain => chain.Best).MaxBy(p => p.LogPosterior)!;
 }

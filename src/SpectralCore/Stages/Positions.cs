@@ -11,8 +11,7 @@ internal static class Positions
     /// <summary>to − from, the short way round for periodic parameters.</summary>
     public static double[] Offset(ParameterSpace space, ReadOnlySpan<double> from, ReadOnlySpan<double> to)
     {
-        var near = to.ToArray();
-        space.Unwrap(near, from);
+        var near = space.Near(to, from);
         Algebra.VectorMath.AddScaled(near, -1, from);
         return near;
     }

@@ -40,9 +40,8 @@ internal sealed record MarginalProfile(
     public string Side(ParameterSpace space) => $"{(IsUpward ? "higher" : "lower")} {space.Parameters[Parameter].Name}";
 
     /// <summary>
-    /// ln of the mass between a slice and the next, with an exponential between them. After the last, the last fall goes on, for
-    /// at
-    /// most two strides.
+    /// ln of the mass between a slice and the next, with an exponential between them. After the last, the last fall goes on,
+    /// for at most two strides.
     /// </summary>
     public double LogMassAfter(int slice)
     {

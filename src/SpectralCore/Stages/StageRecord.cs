@@ -50,6 +50,9 @@ public sealed partial class StageRecord
     /// <summary>The calls at which the likelihood died or hung.</summary>
     public long Crashes { get; private set; }
 
+    /// <summary>The highest point that any chain has stood at.</summary>
+    internal ChainPoint Best => Chains.Select(chain => chain.Best).MaxBy(point => point.LogPosterior)!;
+
     /// <summary>The periodic columns, for the <see cref="UnwrappedChain"/>s of long kept chains.</summary>
     internal ImmutableArray<Circle> Circles { get; init; } = [];
 

@@ -61,8 +61,8 @@ internal sealed class MixtureFamily : IProposalFamily
         if (request.Leader is not { } leader || weighed.Length == 0)
             return weighed;
         var ratios = Array.ConvertAll(weighed, call => call.LogPosterior - leader.Predict(request.Space, call.Position.AsSpan()));
-        var usual = Weights.Quantile(ratios, Weights.Tempered([.. weighed.Select(call => call.LogWeight)]).Weights, 0.5);
-        var level = Weights.LogSum([.. weighed.Select(call => call.LogWeight)]) - Math.Log(weighed.Length);
+        var logs = Array.ConvertAll(weighed, call => call.LogWeight);
+        var (usual, level) = (Weights.Quantile(ratios, Weights.Tempered(logs).Weights, 0.5), Weights.LogMean(logs));
         return [.. weighed.Select((call, n) => call with
         {
             LogWeight = call.LogWeight + Math.Clamp(Math.Max(ratios[n] - usual, call.LogWeight - level - 1) * 2, -1, 3),

@@ -16,7 +16,7 @@ internal sealed record FeatureMap(Ellipsoid Frame, ImmutableArray<Edge> Edges)
 
     public int Width => Dimension + Edges.Length + 2;
 
-    /// <summary>A features with each parameter's nearer bound, where that is within four widths.</summary>
+    /// <summary>The features with each parameter's nearer bound, where that is within four widths.</summary>
     public static FeatureMap WithEdges(Ellipsoid frame, ParameterSpace space)
     {
         var edges = ImmutableArray.CreateBuilder<Edge>();

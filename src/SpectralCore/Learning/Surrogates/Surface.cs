@@ -3,7 +3,7 @@ using Plateau.SpectralCore.Algebra;
 namespace Plateau.SpectralCore.Learning.Surrogates;
 
 /// <summary>
-/// A quadratic plus units w √(1 + t²). Each t is linear in the features's inputs, plus a product (u·z)(v·z) of the whitened
+/// A quadratic plus units w √(1 + t²). Each t is linear in the features, plus a product (u·z)(v·z) of the whitened
 /// position: a bend along a plane or a curved valley, which the fit places where it is needed. Unlike a kernel regression, it
 /// costs the same to evaluate however many calls it has seen.
 /// </summary>

@@ -74,7 +74,7 @@ internal sealed class SurfaceRegression(IReadOnlyList<double[]> points, FeatureM
         return bend;
     }
 
-    // The features has moved since, so each part of each t is found again by linear regression on the new inputs.
+    // The features have moved since, so each part of each t is found again by linear regression on the new inputs.
     private double[][] CarriedOver(Surface earlier, double[][] central)
     {
         double[][] before = [.. central.Select(point => earlier.Features.Inputs(point))];

@@ -23,7 +23,7 @@ internal static class MapOrdering
             return [];
         var coordinates = Coordinates(sample, axes);
         var fits = new ConditionalFits(sample, axes, coordinates, -1);
-        var best = Improved(fits, [.. Enumerable.Range(0, axes.Length)], 0);
+        var best = Improved(fits, [.. Enumerable.Range(0, axes.Length)]);
         double[][] points = [.. sample.Points.Select((_, n) => Array.ConvertAll(coordinates, column => column[n]))];
         var frame = new Mixture(Ellipsoid.Of(Matrix<double>.Build.DenseIdentity(axes.Length)))
             .Refitted(points, sample.Weights, 1, memory: 1e-9).Heaviest;
@@ -96,14 +96,14 @@ internal static class MapOrdering
         order.Select((axis, at) => fits.Of(axis, order.Take(at).Aggregate(0UL, (given, earlier) => given | 1UL << earlier)));
 
     // Each axis in turn moves to the place where the whole order does best.
-    private static List<int> Improved(ConditionalFits fits, List<int> order, int fixedAxes)
+    private static List<int> Improved(ConditionalFits fits, List<int> order)
     {
         for (var sweep = 0; sweep < Sweeps; sweep++)
         {
-            foreach (var axis in order[fixedAxes..])
+            foreach (var axis in order.ToArray())
             {
                 var others = order.FindAll(other => other != axis);
-                order = Enumerable.Range(fixedAxes, order.Count - fixedAxes)
+                order = Enumerable.Range(0, order.Count)
                     .Select(List<int> (at) => [.. others[..at], axis, .. others[at..]]).Prepend(order)
                     .MinBy(each => Along(fits, each).Sum(conditional => conditional.Entropy))!;
             }

@@ -21,7 +21,9 @@ internal sealed record TransportFit(
 
     public bool IsReady => true;
 
-    public ProposalComponent Exploratory => Widened(narrow: 1 + 0.4 / Math.Sqrt(Dimension), wide: 2.5, parents: 0.6, others: 0.7);
+    // Kept, since widening takes thousands of draws.
+    public ProposalComponent Exploratory =>
+        field ??= Widened(narrow: 1 + 0.4 / Math.Sqrt(Dimension), wide: 2.5, parents: 0.6, others: 0.7);
 
     private int Dimension => Space.Dimension;
 
