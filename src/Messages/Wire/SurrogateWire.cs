@@ -1,6 +1,7 @@
 using Plateau.Messages.Schemas;
 using Plateau.SpectralCore.Algebra;
 using Plateau.SpectralCore.Learning.Mixtures;
+using Plateau.SpectralCore.Learning.Networks;
 using Plateau.SpectralCore.Learning.Surrogates;
 
 namespace Plateau.Messages.Wire;
@@ -46,7 +47,8 @@ internal static class SurrogateWire
 
     private static PbSurrogate Pack(Surrogate s) => new()
     {
-        Surface = Pack(s.Surface),
+        Surface = s.Regression is Surface surface ? Pack(surface) : null,
+        Networks = { ((s.Regression as NetworkEnsemble)?.Members ?? []).Select(NetworkWire.Pack) },
         Feasibility = s.Feasibility is { } f ? new() { Frame = f.Features.Frame.Pack(), Walls = f.Walls.Pack() } : null,
         Region = { s.Region.Components.Select(Pack) },
         Reach = s.Reach,
@@ -60,8 +62,10 @@ internal static class SurrogateWire
         var feasibility = s.Feasibility is { } f
             ? new FeasibilityClassifier(new(f.Frame.Unpack(), []), f.Walls.Unpack()) { Fits = constants.FeasibilityFits }
             : null;
+        IRegression regression =
+            s.Surface is null ? new NetworkEnsemble([.. s.Networks.Select(NetworkWire.Unpack)]) : Unpack(s.Surface);
         return new Surrogate(
-            Unpack(s.Surface), feasibility, Unpack(s.Region, constants.Freedom), s.Reach, s.Cap, s.Power, s.Tolerance)
+            regression, feasibility, Unpack(s.Region, constants.Freedom), s.Reach, s.Cap, s.Power, s.Tolerance)
         {
             Caution = constants.Caution,
             FeasibilityPower = constants.FeasibilityPower,

@@ -134,6 +134,12 @@ internal sealed record AdaptationDefaults
     /// <summary>This share of the posterior out of reach moves a 95% limit by its Monte Carlo error at r = 0.001.</summary>
     public double UncoveredMass { get; init; } = 0.005;
 
+    /// <summary>Less mass can hold this share of a variance, in a far tail, and move a width by half as much.</summary>
+    public double UncoveredVariance { get; init; } = 0.06;
+
+    /// <summary>A heavy tail has no end to its variance, so that is followed only until this many restarts.</summary>
+    public int VarianceRestarts { get; init; } = 2;
+
     /// <summary>Draws around such mass get this share of the next round, beside the families' share of one.</summary>
     public double ProbedCover { get; init; } = 0.7;
 

@@ -1,4 +1,5 @@
 using Plateau.SpectralCore.Learning.Mixtures;
+using Plateau.SpectralCore.Learning.Networks;
 using Plateau.SpectralCore.Learning.Surrogates;
 using Plateau.SpectralCore.Learning.Transport;
 
@@ -16,10 +17,10 @@ internal sealed record AdaptationPolicy(
     ImmutableArray<IProposalFamily> Families, ImmutableArray<AdaptationCheck> Checks, AdaptationDefaults Defaults)
 {
     /// <summary>Rises whenever a release learns otherwise, so that a campaign can say that a newer learner took over.</summary>
-    public const int Version = 2;
+    public const int Version = 3;
 
     public static AdaptationPolicy Standard { get; } = new(
-        [new SurrogateFamily(), new TransportFamily(), new MixtureFamily()],
+        [new SurrogateFamily(), new TransportFamily(), new MixtureFamily(), new NetworkFamily()],
         [
             new("seeking the peak", step => step.Frozen is null, Binds: true),
             new("too few draws count", step => !(step.TotalVariation < step.Defaults.HopelessVariation), Binds: true),
@@ -38,6 +39,6 @@ internal sealed record AdaptationPolicy(
         var (before, now, defaults) = (step.Before.Trend.MissedMass, step.State.Trend.MissedMass, step.Defaults);
         var limit = defaults.Horizon * Math.Min(1 + defaults.TailCalls.Growth * Math.Min(before, now), defaults.TailCalls.Most);
         return Math.Max(before, now) > defaults.SlightMissedMass
-            && step.Spent < limit + 3 * GaussianRules.QuadraticCalls(step.Dimension);
+            && (step.Explores || step.Spent < limit + 3 * GaussianRules.QuadraticCalls(step.Dimension));
     }
 }

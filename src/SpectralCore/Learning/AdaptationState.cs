@@ -38,13 +38,18 @@ internal sealed record AdaptationState(
     /// <summary>Whether the last stage's umbrella walks found mass out of its proposal's reach.</summary>
     public bool WalksFound { get; init; }
 
-    /// <summary>The rounds in which they did.</summary>
+    /// <summary>The rounds in which they did, since a fit last led that explores by itself.</summary>
     public int Finds { get; init; }
 
     /// <summary>Not stored: a resumed campaign goes on under the running release's.</summary>
     public AdaptationPolicy Policy { get; init; } = AdaptationPolicy.Standard;
 
     public double Highest => Evaluations.Select(call => call.LogPosterior).DefaultIfEmpty(double.NegativeInfinity).Max();
+
+    /// <summary>What probes have found beyond a proposal's reach, if it is enough to matter.</summary>
+    public Probing.MissingMass[] Missing(ProposalReach reach, Methods.Findings findings) => reach.Missing(
+        findings.Profiles, Policy.Defaults.UncoveredMass,
+        Restarts < Policy.Defaults.VarianceRestarts ? Policy.Defaults.UncoveredVariance : double.PositiveInfinity);
 
     public AdaptationState With(IEnumerable<Evaluation> fresh, long calls) => this with
     {

@@ -28,6 +28,8 @@ internal sealed record AdaptationStep(
 
     public double TotalVariation => State.Trend.TotalVariation;
 
+    public bool Explores => Peaks.All(peak => peak.Leader.Explores);
+
     /// <summary>The calls of learning. Kept chains that were given up are not held against it.</summary>
     public long Spent => State.Calls - State.Restarts * (State.Owed + Defaults.CallsPerRestart);
 
@@ -61,7 +63,7 @@ internal sealed record AdaptationStep(
         {
             Trend = before.Trend.After(peaks.Max(p => p.Validation.TotalVariation), peaks.Max(p => p.Validation.MissedMass)),
             WalksFound = calls.Found.Length > 0,
-            Finds = before.Finds + (calls.Found.Length > 0 ? 1 : 0),
+            Finds = peaks.All(peak => peak.Leader.Explores) ? 0 : before.Finds + (calls.Found.Length > 0 ? 1 : 0),
             Unassigned = [.. state.Unassigned, .. remote.Take(LearningRound.MostChains)],
         };
 
@@ -126,8 +128,7 @@ internal sealed record AdaptationStep(
             .. Local(Calls.Found, k, shares[k] * Defaults.WalkedCover),
         ]));
         // Held to a stricter measure than the kept chains will be, so that they do not fail by chance.
-        var missing = new ProposalReach(frozen, Weights.LogSum(masses), Defaults.BearableRatio / 2)
-            .Missing(Next.Findings.Profiles, Defaults.UncoveredMass);
+        var missing = State.Missing(new ProposalReach(frozen, Weights.LogSum(masses), Defaults.BearableRatio / 2), Next.Findings);
         return this with { Frozen = frozen, Missing = missing, UnseenMass = Weights.LogSum(masses) - Calls.LogMass };
     }
 
@@ -143,7 +144,7 @@ internal sealed record AdaptationStep(
 
     private Stage Round(NextStage next, ChainPoint[] apart)
     {
-        var whole = Pays || Missing.Length > 0 || TotalVariation > Defaults.RoughVariation;
+        var whole = Pays || Explores || Missing.Length > 0 || TotalVariation > Defaults.RoughVariation;
         var calls = whole ? Batch : Math.Max(Peaks.Length * ValidationCalls, Batch / 2);
         var draw = IndependenceProposal.Over(Problem.Space, Peaks.Select(ProposalComponent[] (peak, k) =>
         [
@@ -151,7 +152,7 @@ internal sealed record AdaptationStep(
             .. Local(Missing.SelectMany(each => LocalCover.Of(Problem.Space, each)), k, Defaults.ProbedCover),
             .. Local(Calls.Found, k, Defaults.WalkedCover),
         ]));
-        var walks = TotalVariation < 1 && State.Rounds > Defaults.OpenRounds
+        var walks = !Explores && TotalVariation < 1 && State.Rounds > Defaults.OpenRounds
             && (State.Trend.MissedMass > Defaults.ClearMissedMass || State.WalksFound);
         var lowest = Peaks.Min(peak => peak.Leader.Level);
         var starts = Calls.Drawn.Concat(Calls.Walked).Where(call => walks && call.LogPosterior > lowest);

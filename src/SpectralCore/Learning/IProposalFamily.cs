@@ -42,6 +42,9 @@ internal interface IFamilyFit
     /// <summary>Whether a quadratic fits ln L wherever it is not zero, so that no other family can do better.</summary>
     bool IsQuadratic => false;
 
+    /// <summary>Whether its own draws follow any arm of the posterior to the end, given enough rounds.</summary>
+    bool Explores => false;
+
     /// <summary>The calls that bear on the fit.</summary>
     int Useful { get; }
 

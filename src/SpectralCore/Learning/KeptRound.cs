@@ -33,7 +33,7 @@ internal sealed record KeptRound(AdaptationState State, double Rigour) : IKeptJu
     public Decision Decide(Problem problem, StageRecord record)
     {
         var (steps, ratios) = (record.Steps * record.Chains.Length, new ImportanceRatios(record));
-        var missing = ratios.Reach(Defaults.BearableRatio).Missing(record.Stage.Findings.Profiles, Defaults.UncoveredMass);
+        var missing = State.Missing(ratios.Reach(Defaults.BearableRatio), record.Stage.Findings);
         if (State.Restarts < Defaults.MostRestarts
             && (missing.Length > 0 || ratios.StepsToOutlast > Math.Max(Defaults.OutlierPatience * steps, State.Calls)))
         {

@@ -14,12 +14,17 @@ internal sealed record ProposalReach(IndependenceProposal Proposal, double LogMa
         ? Math.Min(call.LogPosterior - Proposal.LogDensity(call.Position.AsSpan()) - LogMass - Math.Log(MostRatio), 1e9)
         : -1e9;
 
-    /// <summary>The profiles with more than this share of the posterior out of reach, the worst first.</summary>
-    public MissingMass[] Missing(IEnumerable<MarginalProfile> profiles, double slight) =>
-        [.. profiles.Where(profile => profile.Slices.Length > 1).Select(Uncovered).Where(each => each.Share > slight)
-            .OrderByDescending(each => each.Share)];
+    /// <summary>
+    /// The profiles with more than this share of the posterior, or of a parameter's variance, out of reach. The worst is first.
+    /// </summary>
+    public MissingMass[] Missing(IEnumerable<MarginalProfile> profiles, double slight, double slightVariance) =>
+    [
+        .. profiles.Where(profile => profile.Slices.Length > 1).Select(Uncovered)
+            .Where(each => each.Mass.Share > slight || each.Variance > slightVariance)
+            .Select(each => each.Mass).OrderByDescending(each => each.Share),
+    ];
 
-    private MissingMass Uncovered(MarginalProfile profile)
+    private (MissingMass Mass, double Variance) Uncovered(MarginalProfile profile)
     {
         var (excess, mass) = (profile.Slices.Select(slice => slice.Around.Append(slice.Top).Max(Excess)).ToArray(), 0.0);
         // Laplace's approximation tends to miss some of a slice, which the sample's own density at the first one shows.
@@ -42,6 +47,17 @@ internal sealed record ProposalReach(IndependenceProposal Proposal, double LogMa
         }
         if (excess[^1] > 0)
             mass += Math.Exp(Math.Min(profile.LogMassAfter(excess.Length - 1) - total, 30));
-        return new MissingMass(profile, Array.FindIndex(excess, each => each > 0), mass / (1 + mass));
+        var missing = new MissingMass(profile, Array.FindIndex(excess, each => each > 0), mass / (1 + mass));
+        return (missing,
+            missing.From < 0 ? 0 : missing.Share * SquaredOffset(profile.Slices[missing.From].Top, profile.Parameter));
+    }
+
+    // In the widths of the peak that the call belongs to.
+    private double SquaredOffset(Evaluation call, int parameter)
+    {
+        var peak = Proposal.PeakOf(call.Position.AsSpan());
+        var main = Proposal.Components.First(component => component.Peak == peak);
+        var offset = main.Unwrapped(Proposal.Space, call.Position.AsSpan())[parameter] - main.Shape.Mean[parameter];
+        return Math.Pow(offset / main.Shape.Width(parameter), 2);
     }
 }

@@ -13,8 +13,10 @@ internal static class TracePlan
     // A shot this far below every kept point raises no alarm, however seldom it is proposed.
     private const double Unlikely = 15;
 
-    // Sides that are merely not Gaussian are followed for about this share of all calls, and always this many of them.
+    // Sides that are merely not Gaussian are followed for about this share of all calls or these few calls, and
+    // always this many of them.
     private const double Budget = 0.12;
+    private const int LeastBudget = 110;
     private const int FewestTraces = 2;
     private const int MostTraces = 12;
 
@@ -27,7 +29,7 @@ internal static class TracePlan
         KeptSample sample, ImmutableArray<Evaluation> results, ProposalCover cover, ImmutableArray<MarginalProfile> known)
     {
         var sides = Suspect(sample, results, cover, known);
-        var left = Budget * cover.Calls - known.Sum(profile => profile.Calls);
+        var left = Math.Max(Budget * cover.Calls, LeastBudget) - known.Sum(profile => profile.Calls);
         var affordable = Math.Clamp((int)(left / Tracer.Calls(sample.Space.Dimension)), FewestTraces, MostTraces);
         var count = Math.Clamp(sides.Count(side => side.Alarm > 0), affordable, 2 * affordable);
         // A side may have two ends, as a horseshoe has.

@@ -1,6 +1,5 @@
 using MathNet.Numerics.LinearAlgebra;
 using Plateau.SpectralCore.Algebra;
-using Plateau.SpectralCore.Randomness;
 
 namespace Plateau.SpectralCore.Learning.Mixtures;
 
@@ -12,11 +11,6 @@ namespace Plateau.SpectralCore.Learning.Mixtures;
 internal sealed class MixtureFamily : IProposalFamily
 {
     private const int MostComponents = 24;
-    private const int Steps = 25;
-
-    // The effective points for each component, for each dimension and besides.
-    private const double PointsPerDimension = 5;
-    private const double PointsBesides = 6;
 
     // A Student-t of the points' own covariance would be half as wide again in variance.
     private const double Shrinking = 0.92;
@@ -30,7 +24,7 @@ internal sealed class MixtureFamily : IProposalFamily
         var (space, centre) = (request.Space, request.Earlier[0].Centre);
         var heaviest = (int)(2 * Math.Sqrt(request.Evaluations.Length));
         if (WeightedSample.Of(space, Raised(request), centre, heaviest, request.Evaluations.Length) is not { } sample
-            || sample.Effective < 2 * PointsPerDimension * space.Dimension)
+            || sample.Effective < 2 * Clustering.PointsPerDimension * space.Dimension)
         {
             return null;
         }
@@ -38,10 +32,7 @@ internal sealed class MixtureFamily : IProposalFamily
         if (!axes.All(axis => axis.Scale > 0 && axis.Sd > 0))
             return null;
         var points = Array.ConvertAll(sample.Points, point => WarpedPoint.Of(axes, point).Coordinates);
-        var count = (int)Math.Clamp(sample.Effective / (PointsPerDimension * space.Dimension + PointsBesides), 1, MostComponents);
-        var mixture = Seeded(points, sample.Weights, count, request.Key.At(5));
-        for (var step = 0; step < Steps && count > 1; step++)
-            mixture = mixture.Refitted(points, sample.Weights, count);
+        var mixture = Clustering.Of(points, sample.Weights, MostComponents, request.Key.At(5));
 
         var guess = Ellipsoid.Of(
             [.. axes.Select(a => a.Mean)], Matrix<double>.Build.DenseOfDiagonalArray([.. axes.Select(a => a.Sd * a.Sd)]));
@@ -67,20 +58,6 @@ internal sealed class MixtureFamily : IProposalFamily
         {
             LogWeight = call.LogWeight + Math.Clamp(Math.Max(ratios[n] - usual, call.LogWeight - level - 1) * 2, -1, 3),
         })];
-    }
-
-    // As in k-means++ (Arthur and Vassilvitskii 2007), each centre is drawn by its squared distance from those before.
-    private static Mixture Seeded(double[][] points, double[] weights, int count, RandomStream random)
-    {
-        var whole = new Mixture(Ellipsoid.Of(Matrix<double>.Build.DenseIdentity(points[0].Length))).Refitted(points, weights, 1);
-        var (shapes, distances) = (new List<Ellipsoid>(), Array.ConvertAll(points, _ => 1e6));
-        while (shapes.Count < count && count > 1)
-        {
-            var chances = Weights.Normalised([.. distances.Zip(weights, (distance, weight) => Math.Log(distance * weight))]);
-            shapes.Add(whole.Heaviest.Scaled(0.6).MovedTo(points[Weights.Choose(chances, ref random)]));
-            distances = [.. distances.Zip(points, (distance, point) => Math.Min(distance, shapes[^1].SquaredDistance(point)))];
-        }
-        return count > 1 ? Mixture.Normalised([.. shapes.Select(shape => new Component(shape, 1))]) : whole;
     }
 
     private sealed record MixtureFit(MixtureComponent Component, double LogMass, double Level, int Useful, double LargestKurtosis)

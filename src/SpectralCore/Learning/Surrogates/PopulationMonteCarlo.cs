@@ -14,6 +14,7 @@ internal sealed class PopulationMonteCarlo
     private const int MostTravels = 80;
     private const int MostRefinements = 10;
     private const int MostRedraws = 50;
+    private const int DrawsPerComponent = 250;
     private const double HighestCeiling = 400;
 
     // The draws understate the largest ratio of surrogate to envelope.
@@ -26,16 +27,21 @@ internal sealed class PopulationMonteCarlo
     private readonly Prediction[] _predictions;
     private readonly double[] _logEnvelope;
     private readonly double _explorationWeight;
+    private readonly int _mostComponents;
     private RandomStream _random;
     private Mixture _envelope;
     private long _tries;
 
     /// <param name="explorationWeight">That of the flattened component's <see cref="TailInflation"/>.</param>
+    /// <param name="mostComponents">Of the envelope.</param>
     public PopulationMonteCarlo(
-        ParameterSpace space, ImmutableArray<double> centre, Surrogate surrogate, double explorationWeight, RandomStream random)
+        ParameterSpace space, ImmutableArray<double> centre, Surrogate surrogate, double explorationWeight, RandomStream random,
+        int mostComponents)
     {
         (_space, _centre, _surrogate, _random, _envelope) = (space, centre, surrogate, random, surrogate.Region);
-        _draws = [.. Enumerable.Range(0, 2500 + 100 * space.Dimension).Select(_ => new double[space.Dimension])];
+        _mostComponents = mostComponents;
+        var count = Math.Max(2500 + 100 * space.Dimension, DrawsPerComponent * mostComponents);
+        _draws = [.. Enumerable.Range(0, count).Select(_ => new double[space.Dimension])];
         (_explorationWeight, _predictions, _logEnvelope) =
             (explorationWeight, new Prediction[_draws.Length], new double[_draws.Length]);
         Arrived = Travel();
@@ -51,8 +57,6 @@ internal sealed class PopulationMonteCarlo
 
     /// <summary>The largest kurtosis of any parameter, by the surrogate.</summary>
     public double Kurtosis() => Weights.LargestKurtosis(_draws, Weights.Normalised(LogWeights(default)));
-
-    public static int MostComponents(int dimension) => Math.Clamp(100 / dimension, 2, 10);
 
     /// <summary>A component for learning, flattened so that its calls reach the tails.</summary>
     public SurrogateComponent Flattened() =>
@@ -90,7 +94,7 @@ internal sealed class PopulationMonteCarlo
     // Each step goes as far from the envelope towards the surrogate as the weights can bear.
     private bool Travel()
     {
-        var (most, stalls, last) = (MostComponents(_space.Dimension), 0, 0.0);
+        var (stalls, last) = (0, 0.0);
         for (var step = 0; step < MostTravels; step++)
         {
             Draw();
@@ -104,7 +108,7 @@ internal sealed class PopulationMonteCarlo
             stalls = power > 0.02 && power < 1.1 * last ? stalls + 1 : 0;
             if (power == 1 || stalls == 3)
                 return true;
-            (_envelope, last) = (_envelope.Refitted(_draws, weights, most), Math.Max(power, last));
+            (_envelope, last) = (_envelope.Refitted(_draws, weights, _mostComponents), Math.Max(power, last));
         }
         return false;
     }
@@ -112,7 +116,6 @@ internal sealed class PopulationMonteCarlo
     // Adds a component wherever the envelope falls furthest short.
     private void Refine()
     {
-        var most = MostComponents(_space.Dimension);
         for (var step = 0; step < MostRefinements; step++)
         {
             var logWeights = LogWeights(Flattening());
@@ -121,9 +124,9 @@ internal sealed class PopulationMonteCarlo
             var covered = worst.Item - LogMean(logWeights) < Math.Log(10 + _space.Dimension);
             if (covered && step > 0)
                 return;
-            if (!covered && step > 0 && _envelope.Components.Length < most)
-                _envelope = _envelope.Covering(_draws[worst.Index], 0.1).Refitted(_draws, weights, most);
-            _envelope = _envelope.Refitted(_draws, weights, most);
+            if (!covered && step > 0 && _envelope.Components.Length < _mostComponents)
+                _envelope = _envelope.Covering(_draws[worst.Index], 0.1).Refitted(_draws, weights, _mostComponents);
+            _envelope = _envelope.Refitted(_draws, weights, _mostComponents);
             Draw();
         }
     }

@@ -10,12 +10,16 @@ namespace Plateau.SpectralCore.Learning.Surrogates;
 /// <param name="Coefficients">
 /// The linear terms, the quadratic's lower triangle, then for each unit w, t's linear terms, u and v.
 /// </param>
-internal sealed record Surface(FeatureMap Features, ImmutableArray<double> Coefficients)
+internal sealed record Surface(FeatureMap Features, ImmutableArray<double> Coefficients) : IRegression
 {
     /// <summary>A few draws of the coefficients' errors, end to end.</summary>
     public ImmutableArray<double> Errors { get; init; } = [];
 
     public int Units => (Coefficients.Length - Size(Features, 0)) / UnitSize(Features);
+
+    public Ellipsoid Frame => Features.Frame;
+
+    public bool IsQuadratic => Units == 0;
 
     public static int UnitSize(FeatureMap features) => 1 + features.Width + 2 * features.Dimension;
 
@@ -31,6 +35,10 @@ internal sealed record Surface(FeatureMap Features, ImmutableArray<double> Coeff
         Features.Fill(position, inputs);
         return Value(inputs);
     }
+
+    /// <summary>The surface is of ln L; the prior is known exactly.</summary>
+    public (double LogPosterior, double Variance) At(ReadOnlySpan<double> position, double logPrior) =>
+        (At(position) + logPrior, PredictiveVariance(position));
 
     /// <summary>The variance of the surface's value, which is large away from its data.</summary>
     public double PredictiveVariance(ReadOnlySpan<double> position)

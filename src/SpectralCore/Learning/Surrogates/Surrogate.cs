@@ -12,7 +12,6 @@ internal readonly record struct Prediction(double LogPosterior, double Variance,
 }
 
 /// <summary>A cheap likeness of ln p around one peak. It only ever shapes proposals.</summary>
-/// <param name="Surface">Of ln L; the prior is known exactly.</param>
 /// <param name="Feasibility">Null unless calls have found a zero likelihood.</param>
 /// <param name="Region">Where the calls that it was fitted to lie.</param>
 /// <param name="Reach">
@@ -22,7 +21,8 @@ internal readonly record struct Prediction(double LogPosterior, double Variance,
 /// <param name="Power">Under one while the fit is too rough to say where the peak is.</param>
 /// <param name="Tolerance">Where the regression's standard error is above this, it is assumed to err on the high side.</param>
 internal sealed record Surrogate(
-    Surface Surface, FeasibilityClassifier? Feasibility, Mixture Region, double Reach, double Cap, double Power, double Tolerance)
+    IRegression Regression, FeasibilityClassifier? Feasibility, Mixture Region, double Reach, double Cap, double Power,
+    double Tolerance)
 {
     /// <summary>By how many standard errors it then errs. Laplace's approximation understates them far from the data.</summary>
     public double Caution { get; init; } = 3;
@@ -35,9 +35,9 @@ internal sealed record Surrogate(
 
     public Prediction At(ReadOnlySpan<double> position, double logPrior)
     {
-        var variance = Power * Power * Surface.PredictiveVariance(position);
-        var value =
-            Power * Math.Min(Surface.At(position) + logPrior, Cap) - Caution * Math.Max(Math.Sqrt(variance) - Tolerance, 0);
+        var (value, variance) = Regression.At(position, logPrior);
+        variance *= Power * Power;
+        value = Power * Math.Min(value, Cap) - Caution * Math.Max(Math.Sqrt(variance) - Tolerance, 0);
         if (Region.Nearest(position).Distance - Reach is > 0 and var beyond)
             value -= beyond * (Reach + beyond);
         return new Prediction(value, variance, Feasibility is null ? 0 : FeasibilityPower * Feasibility.LogChance(position));

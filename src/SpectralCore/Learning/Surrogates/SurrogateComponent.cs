@@ -24,7 +24,7 @@ internal sealed record SurrogateComponent(
 
     public override Ellipsoid Shape => Envelope.Heaviest;
 
-    public override Ellipsoid TrainingShape => Surrogate.Surface.Features.Frame;
+    public override Ellipsoid TrainingShape => Surrogate.Regression.Frame;
 
     private bool FollowsSurrogate => Floor < Ceiling;
 
@@ -59,8 +59,9 @@ internal sealed record SurrogateComponent(
 
     public override bool Explains(ParameterSpace space, ChainPoint point)
     {
-        var miss = Surrogate.Surface.At(Unwrapped(space, point.Position)) + space.LogPrior(point.Position) - point.LogPosterior;
-        return base.Explains(space, point) || (Surrogate.Surface.Units == 0 && Math.Abs(miss) < Explained);
+        var (predicted, _) = Surrogate.Regression.At(Unwrapped(space, point.Position), space.LogPrior(point.Position));
+        return base.Explains(space, point)
+            || (Surrogate.Regression.IsQuadratic && Math.Abs(predicted - point.LogPosterior) < Explained);
     }
 
     // The log of the density over the envelope's.

@@ -12,7 +12,9 @@ internal sealed record SurrogateFit(
 
     public bool IsExact => IsQuadratic && Exploratory.Surrogate.Feasibility is null;
 
-    public bool IsQuadratic => IsReady && Error < SurfaceRegression.SmallError && Exploratory.Surrogate.Surface.Units == 0;
+    public bool IsQuadratic => IsReady && Error < SurfaceRegression.SmallError && Exploratory.Surrogate.Regression.IsQuadratic;
+
+    public bool Explores { get; init; }
 
     public double LogMass => Conservative!.LogMass;
 

@@ -11,17 +11,16 @@ namespace Plateau.SpectralCore.Learning.Surrogates;
 /// </summary>
 internal sealed class TrainingSet
 {
-    private const int MostOutliers = 6;
-
     private readonly ParameterSpace _space;
-    private readonly FeatureMap _features;
     private readonly Mixture _region;
-    private readonly (double[] Point, double LogPosterior)[] _valid;
     private readonly double[][] _forbidden;
 
-    public TrainingSet(ParameterSpace space, SurrogateComponent[] earlier, Evaluation[] calls, double massLevel)
+    /// <param name="guess">Of where they lie.</param>
+    /// <param name="region">Fits that region to the high points, given with their weights.</param>
+    public TrainingSet(
+        ParameterSpace space, Ellipsoid guess, Evaluation[] calls, double massLevel, Func<double[][], double[], Mixture> region)
     {
-        (_space, Centre) = (space, earlier[0].Envelope.Heaviest.Mean);
+        (_space, Centre) = (space, guess.Mean);
         var all = calls.OrderByDescending(s => s.LogPosterior)
             .Select(s => (Point: space.Near(s.Position.AsSpan(), Centre.AsSpan()), s.LogPosterior)).ToArray();
         // Far from the peak, values of ln p differ by thousands, and the best few calls have to serve.
@@ -31,55 +30,45 @@ internal sealed class TrainingSet
 
         double[][] high = [.. all.TakeWhile(s => s.LogPosterior >= Level).Select(s => s.Point)];
         var even = Weights.Normalised(new double[high.Length]);
-        _features = FeatureMap.WithEdges(new Mixture(earlier[0].Envelope.Heaviest).Refitted(high, even, 1).Heaviest, space);
-        _region = Region(Mixture.Normalised([.. earlier.SelectMany(component => component.Envelope.Components)]), high, even);
-        _valid = [.. all.Where(s => s.LogPosterior >= Level || (double.IsFinite(s.LogPosterior) && IsWithin(2, s.Point)))];
+        (Frame, _region) = (new Mixture(guess).Refitted(high, even, 1).Heaviest, region(high, even));
+        Valid = [.. all.Where(s => s.LogPosterior >= Level || (double.IsFinite(s.LogPosterior) && IsWithin(2, s.Point)))];
         _forbidden = [.. all.Where(s => !double.IsFinite(s.LogPosterior) && IsWithin(4, s.Point)).Select(s => s.Point)];
         Useful = high.Length + Math.Min(_forbidden.Length, high.Length);
     }
 
     public ImmutableArray<double> Centre { get; }
 
+    /// <summary>Of the high calls.</summary>
+    public Ellipsoid Frame { get; }
+
+    /// <summary>The highest first.</summary>
+    public (double[] Point, double LogPosterior)[] Valid { get; }
+
+    public double Top => Valid[0].LogPosterior;
+
     public double Level { get; }
 
     public int Useful { get; }
 
-    private double Depth => GaussianRules.Depth(_space.Dimension);
+    public double Depth => GaussianRules.Depth(_space.Dimension);
 
-    /// <summary>The surrogate, and the error to expect of its ln p.</summary>
-    public (Surrogate Surrogate, double Error) Fit(Surrogate earlier, double work, StreamKey key)
+    /// <summary>The surrogate of a regression on these calls.</summary>
+    /// <param name="error">That to expect of its ln p.</param>
+    public Surrogate Around(IRegression regression, double error, StreamKey key)
     {
-        double[][] points = [.. _valid.Select(s => s.Point)];
-        var (surface, error) = new SurfaceRegression(points, _features, work, key.At(0)).Fit(
-            [.. _valid.Select(s => s.LogPosterior)], [.. points.Select(point => _space.WrappedLogPrior(point))], Level, Depth,
-            earlier.Surface);
-        var classifier = _forbidden.Length > 0.01 * points.Length
-            ? FeasibilityClassifier.Fit(_features with { Edges = [] }, points, _forbidden, key.At(1))
+        var classifier = _forbidden.Length > 0.01 * Valid.Length
+            ? FeasibilityClassifier.Fit(new FeatureMap(Frame, []), [.. Valid.Select(s => s.Point)], _forbidden, key.At(1))
             : null;
 
         // Only a quadratic is trusted far from its data, and the further the better it fits.
-        var (top, spread) = (_valid[0].LogPosterior, _valid[0].LogPosterior - Math.Max(Level, _valid[^1].LogPosterior));
-        var furthest = surface.Units == 0 && classifier is null ? 20 : 2;
+        var spread = Top - Math.Max(Level, Valid[^1].LogPosterior);
+        var furthest = regression.IsQuadratic && classifier is null ? 20 : 2;
         var reach = GaussianRules.Radius(_space.Dimension) * Math.Clamp(Math.Sqrt(spread / error) / 4, 1.3, furthest);
-        var cap = surface.Units == 0 ? double.PositiveInfinity : top + (top - Level);
+        var cap = regression.IsQuadratic ? double.PositiveInfinity : Top + (Top - Level);
         var power = Math.Min(1, (2 + _space.Dimension / 4.0) / error);
-        return (new Surrogate(surface, classifier, _region, reach, cap, power, double.PositiveInfinity), error);
+        return new Surrogate(regression, classifier, _region, reach, cap, power, double.PositiveInfinity);
     }
 
     private bool IsWithin(double radii, double[] point) =>
         _region.Nearest(point).Distance < radii * GaussianRules.Radius(point.Length);
-
-    // High points that the mixture misses are the most telling of all, so each gets a component of its own.
-    private static Mixture Region(Mixture start, double[][] high, double[] even)
-    {
-        var most = Math.Clamp(high.Length / (4 * start.Dimension), 1, PopulationMonteCarlo.MostComponents(start.Dimension));
-        var region = start.Refitted(high, even, most).Refitted(high, even, most);
-        most = region.Components.Length + MostOutliers;
-        foreach (var point in high)
-        {
-            if (region.Components.Length < most && region.Nearest(point).Distance > GaussianRules.Radius(point.Length))
-                region = region.Covering(point, 0.02);
-        }
-        return region;
-    }
 }
