@@ -34,11 +34,12 @@ public sealed class OrderRunner(ParameterSpace space, ILikelihood likelihood, Ti
     private NodeReport Evaluate(PointOrder order)
     {
         var began = clock.GetTimestamp();
-        var derived = new double[space.DerivedCount];
-        var value = Call.Make(likelihood, order.Position.AsSpan(), derived, out var failure);
-        var (checks, broke) = CheckHealth(failure, order.Known);
-        return broke
-            ?? (NodeReport)new PointDone(order.Id, 1 + checks, clock.GetElapsedTime(began), value, [.. derived], failure);
+        var answers = Call.MakeAll(likelihood, order.Companions.Insert(0, order.Position), space.DerivedCount);
+        var ((value, derived, failure), (checks, broke)) = (answers[0], CheckHealth(answers[^1].Failure, order.Known));
+        return broke ?? (NodeReport)new PointDone(order.Id, 1 + checks, clock.GetElapsedTime(began), value, derived, failure)
+        {
+            Companions = answers[1..],
+        };
     }
 
     // A failed point counts as zero likelihood, so a node that has lost its data or its memory would quietly cut the posterior.

@@ -18,10 +18,12 @@ public class FaultScheduleTests
     [Theory]
     [InlineData(Method.Recipe, 0, 800)]
     [InlineData(Method.Recipe, 3, 100)]
-    [InlineData(Method.Auto, 0, 200)]
-    public void Every_schedule_of_faults_ends_in_the_fault_free_result(Method method, int starts, int schedules)
+    [InlineData(Method.Auto, 0, 150)]
+    [InlineData(Method.Auto, 3, 40, true)]
+    public void Every_schedule_of_faults_ends_in_the_fault_free_result(
+        Method method, int starts, int schedules, bool fast = false)
     {
-        var problem = Small(method) with { Starts = starts };
+        var problem = Small(method) with { Starts = starts, Fast = fast ? new FastParameters([0], 0.05) : null };
         var (expected, run) = MemoryFiles.Expected(problem, Likelihood);
         var failures = Calm(problem, Likelihood).Files.Files[0];
         var counts = new Dictionary<string, int>();

@@ -1,6 +1,7 @@
 using Plateau.Messages.Journal;
 using Plateau.Messages.Wire;
 using Plateau.SpectralCore.Learning;
+using Plateau.SpectralCore.Learning.Conditionals;
 using Plateau.SpectralCore.Methods;
 using Plateau.SpectralCore.Priors;
 
@@ -61,11 +62,22 @@ public class LearningWireTests
             seen);
     }
 
+    [Fact]
+    public void Climbs_ensembles_and_conditionals_are_stored_whole()
+    {
+        var (_, seen) = Compared(
+            [.. Targets.Box(32)], x => Targets.Gaussian([x[0], .. x[1..].Select(value => value - 0.1 * x[0] * x[0])]),
+            new FastParameters([0], 0.02));
+
+        Assert.Superset(new HashSet<string> { "ClimbingSearch", "ListedCompanions", "FastEnsemble", "Perceptron" }, seen);
+    }
+
     // Judges each stage again as it comes back from its bytes, and names the kinds of thing that were in them.
-    private static (SamplerRun Run, HashSet<string> Seen) Compared(Parameter[] parameters, Func<double[], double> logLikelihood)
+    private static (SamplerRun Run, HashSet<string> Seen) Compared(
+        Parameter[] parameters, Func<double[], double> logLikelihood, FastParameters? fast = null)
     {
         var (problem, likelihood) =
-            (new Problem(new ParameterSpace(parameters, derivedCount: 1), Seed: 3), new Formula(logLikelihood));
+            (new Problem(new ParameterSpace(parameters, derivedCount: 1), Seed: 3) { Fast = fast }, new Formula(logLikelihood));
         HashSet<string> seen = [];
         var run = Sampler.Run(problem, likelihood, Opening.Begin(problem), watch: (record, decision) =>
         {
@@ -81,9 +93,13 @@ public class LearningWireTests
             Assert.Equal(Bytes(record.Stage, decision), Bytes(stored, copy.Decide(problem)));
 
             var moves = stored.Chains.SelectMany(plan => plan.Proposal.Moves, (_, share) => share.Move).ToArray();
-            object[] parts = [stored.Judge, .. moves, .. moves.OfType<IndependenceProposal>()
-                .SelectMany(move => move.Components)];
-            seen.UnionWith(parts.Select(part => part.GetType().Name));
+            var components = moves.OfType<IndependenceProposal>().SelectMany(move => move.Components).ToArray();
+            object?[] parts =
+            [
+                stored.Judge, .. moves, .. components, .. stored.Chains.Select(plan => plan.Proposal.Ensemble),
+                .. components.OfType<ConditionalComponent>().Select(component => component.Rest.Network),
+            ];
+            seen.UnionWith(parts.OfType<object>().Select(part => part.GetType().Name));
         });
         Assert.True(run.Converged, run.Verdict?.Message);
         return (run, seen);

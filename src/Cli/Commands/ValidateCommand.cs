@@ -25,15 +25,19 @@ internal static class ValidateCommand
         // One thread, as each walker has when a node runs one on every core.
         var options = new HostOptions(Threads: 1, line => Console.Error.WriteLine(Streams.Printable(line)));
         var file = CampaignInput.Read(path, new CampaignOverrides(), options.Log);
+        LikelihoodHost Start() => LikelihoodHost.Start(file.Campaign.Likelihood, options);
+
         try
         {
             var began = Stopwatch.GetTimestamp();
-            using var host = LikelihoodHost.Start(file.Campaign.Likelihood, options);
+            using var host = Start();
             var loading = Stopwatch.GetElapsedTime(began);
             CampaignListing.Print(file);
             var dryRun = new DryRun(file.Campaign, host);
             DryRunListing.Print(file.Campaign, dryRun, loading);
-            return dryRun.Valid.Any() ? 0 : (int)CampaignStatus.Failed;
+            var works = dryRun.Valid.Any() && (file.Campaign.Problem.Fast is not { } fast
+                || DryRunListing.Print(fast, new FastCheck(file.Campaign, fast, dryRun, Start)));
+            return works ? 0 : (int)CampaignStatus.Failed;
         }
         catch (LikelihoodStartException error)
         {

@@ -38,6 +38,7 @@ internal sealed class CampaignSummary(Campaign campaign)
             Stage = Word(current.Kind),
             Steps = view.Kept.Sum(chain => chain.Steps),
             Calls = state.Tally.Calls,
+            FastCalls = state.Tally.Fast,
             UnusedCalls = Math.Max(state.Work.Values.Sum() - state.Tally.Calls, 0),
             ForbiddenCalls = state.Tally.Forbidden,
             FailedCalls = state.Tally.Failed,
@@ -48,7 +49,7 @@ internal sealed class CampaignSummary(Campaign campaign)
             RMinusOne = diagnosis?.RMinusOne.Known(),
             TailError = diagnosis?.TailError.Known(),
             Params = parameters,
-            Search = Search(findings, state.Stage.Kind),
+            Search = SearchSummary.Of(_problem, findings, state.Stage.Kind),
             Peaks = Peaks(view, findings, status),
             Workers = [.. state.Work.Keys.Union(view.Walkers.Keys).Select(node =>
                 new WorkerSummary(node, view.Walkers.GetValueOrDefault(node), state.Work.GetValueOrDefault(node)))],
@@ -133,15 +134,6 @@ internal sealed class CampaignSummary(Campaign campaign)
         var toCheck = view.State.Check * _problem.Chains - diagnosis.Steps;
         return Math.Max(Math.Max(diagnosis.StepsToGo, fewest - diagnosis.Steps), Math.Max(toCheck, 1));
     }
-
-    private string Search(Findings findings, StageKind stage) => (findings.Starts, findings.Peaks.Length) switch
-    {
-        (_, 0) when _problem.Starts > 0 || stage == StageKind.Search => "The multi-start search has not finished.",
-        (0, < 2) => "No multi-start search ran, so a peak far from the start would be missed. "
-            + "To search, begin a campaign with --starts 16.",
-        (0, var peaks) => $"No multi-start search ran, but the chains came upon {peaks} peaks.",
-        var (starts, peaks) => $"A multi-start search from {starts} points found {(peaks == 1 ? "one peak" : $"{peaks} peaks")}.",
-    };
 
     private PeakSummary[] Peaks(CampaignView view, Findings findings, CampaignStatus status)
     {

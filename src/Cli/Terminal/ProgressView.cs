@@ -52,8 +52,11 @@ internal sealed class ProgressView(Log log)
 
     private void WriteLines(Summary summary)
     {
-        foreach (var stage in summary.Stages.Skip(_stagesTold ?? summary.Stages.Count))
+        foreach (var (k, stage) in summary.Stages.Index().Skip(_stagesTold ?? summary.Stages.Count))
         {
+            // Climbs and probes take hundreds of small batches, all with one note.
+            if (k > 0 && stage.Note == summary.Stages[k - 1].Note)
+                continue;
             var acceptance = stage.Acceptance is { } share ? $", acceptance {share:F2}" : "";
             log.Write($"{stage.Kind}: {stage.Note} ({stage.CallsSoFar} calls so far{acceptance})");
         }

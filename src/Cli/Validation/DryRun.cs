@@ -12,6 +12,13 @@ internal sealed record DryRunCall(double[] Position, double LogLikelihood, doubl
     public bool IsValid => double.IsFinite(LogLikelihood);
 
     public IEnumerable<double> Values => Position.Concat(Derived);
+
+    public static DryRunCall Make(LikelihoodHost host, double[] position, int derivedCount)
+    {
+        var (derived, began) = (new double[derivedCount], Stopwatch.GetTimestamp());
+        var value = Call.Make(host, position, derived, out var failure);
+        return new DryRunCall(position, value, derived, failure, Stopwatch.GetElapsedTime(began).TotalSeconds);
+    }
 }
 
 /// <summary>A few calls at points drawn as a campaign draws its starts, and the first valid one over again.</summary>
@@ -45,6 +52,8 @@ internal sealed class DryRun
 
     public long Retries => _host.Retries;
 
+    public DryRunCall Make(double[] position) => DryRunCall.Make(_host, position, _campaign.Problem.Space.DerivedCount);
+
     /// <summary>The median of the valid calls, since the first often loads data.</summary>
     public double SecondsPerCall()
     {
@@ -64,13 +73,5 @@ internal sealed class DryRun
         var random = new StreamKey(_campaign.Problem.Seed, 0, 0).At(draw);
         new StartDraw(space.Parameters, []).Propose(ChainPoint.Nowhere(space).Position, draw, ref random, position);
         return double.IsFinite(space.LogPrior(position)) ? position : null;
-    }
-
-    private DryRunCall Make(double[] position)
-    {
-        var derived = new double[_campaign.Problem.Space.DerivedCount];
-        var began = Stopwatch.GetTimestamp();
-        var value = Call.Make(_host, position, derived, out var failure);
-        return new DryRunCall(position, value, derived, failure, Stopwatch.GetElapsedTime(began).TotalSeconds);
     }
 }

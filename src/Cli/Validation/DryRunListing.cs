@@ -28,6 +28,30 @@ internal static class DryRunListing
         Line("cost", [Cost(campaign.Problem, dryRun.SecondsPerCall())]);
     }
 
+    /// <summary>Returns whether the model's cache is sound.</summary>
+    public static bool Print(FastParameters fast, FastCheck check)
+    {
+        if (check.Stale is var (parameter, name, one, other))
+        {
+            Console.Error.WriteLine(Streams.Printable(
+                $"error: the model's cache gives stale values. After a change of {parameter ?? "only fast parameters"} "
+                + $"it gave {name} = {one}, but a fresh copy gives {other} there. "
+                + "Let the cache's key hold every parameter that the cached result depends on."));
+            return false;
+        }
+        Line("fast", [check.Cost is { } cost
+            ? $"a fast call takes {cost:G2} of a whole call's time, and {fast.Cost:G3} is declared. {Advice(cost, fast.Cost)}"
+            : "the cost could not be measured, since the calls near the start had no value"]);
+        return true;
+    }
+
+    private static string Advice(double measured, double declared) => measured switch
+    {
+        > 0.5 => "Fast calls save little, so the model does not remember its slow result. Mend that, or remove 'fast'.",
+        _ when Math.Max(measured / declared, declared / measured) > 2 => $"Set 'fast_cost: {Math.Max(measured, 1e-4):0.####}'.",
+        _ => "That is close enough.",
+    };
+
     private static IEnumerable<string> Invalid(Campaign campaign, DryRun dryRun)
     {
         var failures = dryRun.Calls.Select(call => call.Failure).OfType<SpectralCore.Chains.Failure>().ToList();
@@ -57,10 +81,12 @@ internal static class DryRunListing
 
     private static string Cost(Problem problem, double secondsPerCall)
     {
-        var kept = StepsPerSampleAndDimension * problem.Space.Dimension / problem.Stop.R;
-        // Tuning, the search and a margin at the stop multiply the ideal; a learnt proposal can beat it.
-        var (low, high) = problem.Method == Method.Auto ? (kept / 3, 5 * kept) : (2 * kept, 6 * kept);
-        var search = 50.0 * problem.Space.Dimension * problem.Starts;
+        var (dimension, samples) = (problem.Space.Dimension, 1 / problem.Stop.R);
+        var (kept, slow) = (StepsPerSampleAndDimension * dimension * samples, problem.Fast?.Slow.Length ?? dimension);
+        // Tuning, the search and a margin at the stop multiply the ideal. A learnt proposal must first fix a quadratic.
+        var learnt = 100 + 10 * slow + slow * slow / 2.0 + 1.3 * samples;
+        var (low, high) = problem.Method == Method.Auto ? (learnt, 5 * learnt) : (2 * kept, 6 * kept);
+        var search = (problem.Method == Method.Auto ? 3.0 : 50.0) * problem.Searched.Length * problem.Starts;
         (low, high) = (Round(low + search), Round(high + 3 * search));
         return $"about {low:F0} to {high:F0} calls for a posterior near Gaussian, or {Time(low * secondsPerCall)} to "
             + $"{Time(high * secondsPerCall)} of one core, shared among the walkers";

@@ -51,12 +51,15 @@ internal sealed class PrefetchTree
         return LastCut = _runner.Cut();
     }
 
+    public ImmutableArray<ImmutableArray<double>> Members(SpeculativePoint point) =>
+        _kernel.Members(point.Position.AsSpan(), point.Step);
+
     public void Learn(SpeculativePoint point, PointDone answer)
     {
         if (point.IsAnswered)
             return;
         point.Row = [point.Proposed.LogPrior + answer.LogLikelihood, .. point.Position, .. answer.Derived];
-        point.Failure = answer.Failure;
+        point.Answers = answer.Companions.Insert(0, new CallResult(answer.LogLikelihood, answer.Derived, answer.Failure));
         _newAnswers++;
     }
 
@@ -68,8 +71,11 @@ internal sealed class PrefetchTree
             if (point.Proposed.NeedsCall)
                 _predictor.Observe(_at, point, LogRatio(Step, _at, point));
             _forks.Remove(Step);
-            if (_runner.Settle(point.Proposed, point.Row.GetValueOrDefault().AsSpan(), point.Failure))
-                _at = point;
+            // An ensemble's chain may move to another member. All its moves are independent, so that upsets only forecasts.
+            var moved = point.Proposed.NeedsCall && _kernel.Plan.Proposal.Ensemble is not null
+                ? _runner.Settle(point.Proposed, point.Members, point.Answers)
+                : _runner.Settle(point.Proposed, point.Row.GetValueOrDefault().AsSpan(), point.Answers.FirstOrDefault()?.Failure);
+            _at = moved ? point : _at;
         }
     }
 
@@ -149,7 +155,10 @@ internal sealed class PrefetchTree
         var position = new double[from.Position.Length];
         var proposed = _kernel.Propose(from.Position.AsSpan(), step, position);
         var logDensity = _predictor.LogDensity(position);
-        var point = new SpeculativePoint(this, proposed, ImmutableCollectionsMarshal.AsImmutableArray(position), logDensity);
+        var point = new SpeculativePoint(this, proposed, ImmutableCollectionsMarshal.AsImmutableArray(position), logDensity)
+        {
+            Step = step,
+        };
         return _kernel.Plan.Proposal.Moves[proposed.Move].Move.IsIndependent ? fork.Shared = point : fork.ByOrigin[from] = point;
     }
 

@@ -13,13 +13,20 @@ internal sealed class SpeculativePoint(PrefetchTree tree, Proposed proposed, Imm
 
     public ImmutableArray<double> Position { get; } = position;
 
+    /// <summary>The step that proposes it.</summary>
+    public long Step { get; init; }
+
     /// <summary>A rough forecast of ln p, up to a constant. It only ranks points.</summary>
     public double LogDensity { get; } = logDensity;
 
     /// <summary>The evaluated row, once a walker has answered.</summary>
     public ImmutableArray<double>? Row { get; set; }
 
-    public Failure? Failure { get; set; }
+    /// <summary>The step's points, this one first. They are drawn only once a walker is to get them.</summary>
+    public ImmutableArray<ImmutableArray<double>> Members => field.IsDefault ? field = Tree.Members(this) : field;
+
+    /// <summary>Of those points, once a walker has answered.</summary>
+    public ImmutableArray<CallResult> Answers { get; set; } = [];
 
     public bool IsAnswered => Row is not null || !Proposed.NeedsCall;
 }

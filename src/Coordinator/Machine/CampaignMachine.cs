@@ -19,6 +19,9 @@ internal sealed class CampaignMachine(Campaign campaign, CampaignState state)
     private readonly Roster _roster = new();
     private readonly Dictionary<string, long> _unrecorded = [];
     private Scheduler _scheduler = new(campaign.Problem, state);
+
+    // That of kept chains which wait for probes. What it has evaluated ahead is theirs when they come back.
+    private Scheduler? _suspended;
     private List<Effect> _effects = [];
     private (Ending Ending, TimeSpan Deadline)? _windingDown;
     private bool _closed;
@@ -75,7 +78,7 @@ internal sealed class CampaignMachine(Campaign campaign, CampaignState state)
                 if (done is SegmentDone { Segment: var segment } && State.Continues(segment))
                     Keep(segment);
                 else if (done is PointDone point && lease is not null)
-                    _scheduler.Learn(lease.Job, point);
+                    (_suspended?.Owns(lease.Job) == true ? _suspended : _scheduler).Learn(lease.Job, point);
                 break;
             case Pulse pulse:
                 _roster.Pulse(node, pulse.Orders, now);
@@ -117,8 +120,10 @@ internal sealed class CampaignMachine(Campaign campaign, CampaignState state)
 
     private void Enter(CampaignEvent change)
     {
+        var kept = State.Suspended is null ? _scheduler : _suspended;
         Record(change);
-        _scheduler = new Scheduler(campaign.Problem, State);
+        _suspended = State.Suspended is null ? null : kept;
+        _scheduler = (change is StageResumed ? kept : null) ?? new Scheduler(campaign.Problem, State);
     }
 
     private void Proceed(TimeSpan now)
@@ -136,9 +141,13 @@ internal sealed class CampaignMachine(Campaign campaign, CampaignState state)
         foreach (var segment in _scheduler.Collect(limits, now, everything: false))
             Keep(segment);
         if (!State.IsAtCheck && State.Heads.All(head => head.Step >= limits.Budget))
+        {
             End(Ending.OutOfCalls);
-        else
-            _effects.AddRange(_scheduler.Dispatch(State, _roster, limits, now));
+            return;
+        }
+        _effects.AddRange(_scheduler.Dispatch(State, _roster, limits, now));
+        if (_suspended is not null && State.WithoutProbes is var waiting)
+            _effects.AddRange(_suspended.Prefetch(waiting, _roster, StepLimits.Of(waiting, campaign.Budget.MaxCalls), now));
     }
 
     private void Keep(Segment segment)

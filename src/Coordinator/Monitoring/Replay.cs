@@ -63,6 +63,10 @@ internal sealed class Replay(Campaign asked, bool adoptsSeed, IGrowingFiles file
         _state = state;
         if (adoptsSeed)
             Campaign = Campaign with { Problem = Campaign.Problem with { Seed = state.Seed } };
+        // The default number of starts was another before format 3, and a campaign keeps the one that it began with.
+        if (Campaign.Problem is { GivenStarts: null, WalkingStarts: > 0 and var old }
+            && state.Settings.Contains(new("starts", $"{old}")))
+            Campaign = Campaign with { Problem = Campaign.Problem with { Starts = old } };
         return Settings.Change(state.Settings, Settings.Of(Campaign)) is null;
     }
 }

@@ -51,9 +51,12 @@ internal sealed class Scheduler
 
     public void Release(int chain) => _schedules[chain].IsHeld = false;
 
+    public bool Owns(Job job) => job is SpeculativePoint { Tree: var tree }
+        && _schedules.ElementAtOrDefault(tree.Chain)?.Tree == tree;
+
     public void Learn(Job job, PointDone answer)
     {
-        if (job is SpeculativePoint point && _schedules.ElementAtOrDefault(point.Tree.Chain)?.Tree == point.Tree)
+        if (job is SpeculativePoint point && Owns(job))
             point.Tree.Learn(point, answer);
     }
 
@@ -102,6 +105,11 @@ internal sealed class Scheduler
         return orders;
     }
 
+    /// <summary>Looks ahead of chains that wait, with at most half of the walkers, so that the probes are not held up.</summary>
+    public IEnumerable<Send> Prefetch(CampaignState state, Roster roster, StepLimits limits, TimeSpan now) =>
+        LookAheadWidth(roster, now) / 2 is > 0 and var width ? LookAhead(state, roster, roster.Free(now), limits, width, now)
+            : [];
+
     /// <summary>The calls to keep in flight, or zero to send segments.</summary>
     private int LookAheadWidth(Roster roster, TimeSpan now)
     {
@@ -131,7 +139,8 @@ internal sealed class Scheduler
             if (NodeFor(point, free, 1, now) is not { } node)
                 continue;
             var known = state.Heads[point.Tree.Chain].Point;
-            yield return new Send(node.Name, new PointOrder(roster.Lend(point, node, now), point.Position, known));
+            var order = new PointOrder(roster.Lend(point, node, now), point.Position, known) { Companions = point.Members[1..] };
+            yield return new Send(node.Name, order);
             if (--room == 0)
                 break;
         }

@@ -45,8 +45,9 @@ public static class CampaignReader
         {
             Method = overrides.Method ?? method ?? problem.Method,
             Chains = overrides.Chains ?? chains ?? problem.Chains,
-            Starts = overrides.Starts ?? starts ?? problem.Starts,
         };
+        if ((overrides.Starts ?? starts) is { } given)
+            problem = problem with { Starts = given };
         if (covmat?.Merge(model.Sampled, ParamsBlock.Renames(root["params"])) is var (covariance, note))
         {
             problem = problem with { Covariance = covariance };
@@ -54,6 +55,11 @@ public static class CampaignReader
         }
         var sampled = ImmutableArray.CreateRange(model.Sampled, parameter => parameter.Name);
         likelihood = likelihood with { Sampled = sampled, Derived = model.Derived, Fixed = constants };
+        if (FastBlock.Read(isCobaya ? null : root["likelihood"], model, likelihood) is { } fast)
+        {
+            problem = problem with { Fast = fast };
+            notes.Add(FastBlock.Note(fast, problem.Method, sampled));
+        }
         return new CampaignFile(root, new Campaign(likelihood, problem, budget, model.Labels), seed is not null, notes);
     }
 

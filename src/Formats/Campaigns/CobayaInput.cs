@@ -11,7 +11,8 @@ internal static class CobayaInput
     /// <summary>Tells such a file from a campaign, even from one whose likelihood key is mistyped.</summary>
     public static bool Is(YamlValue root)
     {
-        if (root["likelihood"] is not { } likelihood || likelihood.Entries?.Keys.Any(LikelihoodBlock.Keys.Contains) == true)
+        if (root["likelihood"] is not { } likelihood
+            || likelihood.Entries?.Keys.Except(["fast", "fast_cost"]).Any(LikelihoodBlock.Keys.Contains) == true)
             return false;
         return likelihood.Tag is not null || OwnKeys.Any(root.Entries!.ContainsKey)
             || (likelihood.Entries is { Count: > 0 } && likelihood.Children.All(IsComponent));

@@ -16,7 +16,8 @@ internal static class LikelihoodBlock
         ["builtin"] = (LikelihoodKind.Builtin, "a name, such as gaussian"),
     };
 
-    public static string[] Keys { get; } = [.. Kinds.Keys, "args", "interpreter", "timeout", "max_memory", "tolerance"];
+    public static string[] Keys { get; } =
+        [.. Kinds.Keys, "args", "interpreter", "timeout", "max_memory", "tolerance", "fast", "fast_cost"];
 
     public static LikelihoodSpec Read(YamlValue block, string folder)
     {

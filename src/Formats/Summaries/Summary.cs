@@ -25,18 +25,21 @@ public sealed record Summary
     /// <summary>The kept total over chains.</summary>
     public long Steps { get; init; }
 
-    /// <summary>The calls that some step used, tuning included.</summary>
+    /// <summary>The whole calls that some step used, tuning included.</summary>
     public long? Calls { get; init; }
+
+    /// <summary>The further calls that changed only fast parameters.</summary>
+    public long? FastCalls { get; init; }
 
     /// <summary>
     /// Calls that no step used: look-ahead down a branch not taken, work done twice, and checks of the likelihood.
     /// </summary>
     public long? UnusedCalls { get; init; }
 
-    /// <summary>Those of <see cref="Calls"/> that gave zero likelihood.</summary>
+    /// <summary>The whole and fast calls that gave zero likelihood.</summary>
     public long? ForbiddenCalls { get; init; }
 
-    /// <summary>Those of <see cref="Calls"/> that gave no value.</summary>
+    /// <summary>Those that gave no value.</summary>
     public long? FailedCalls { get; init; }
 
     public double? Acceptance { get; init; }

@@ -2,6 +2,7 @@ using Plateau.Messages.Campaigns;
 using Plateau.Messages.Cluster;
 using Plateau.Messages.Schemas;
 using Plateau.Messages.Work;
+using Plateau.SpectralCore.Chains;
 using Plateau.SpectralCore.Priors;
 using Plateau.SpectralCore.Randomness;
 
@@ -46,9 +47,16 @@ internal static class ClusterWire
         m.Id, new StreamKey(m.Seed, m.Stage, m.Chain), m.Start.Unpack(), m.From, m.Steps,
         m.ProposalId, m.Proposal?.Unpack(), m.TrialSteps, new TimeSpan(m.TimeTicks), m.Bytes);
 
-    public static PbPointOrder Pack(this PointOrder m) => new() { Id = m.Id, Position = { m.Position }, Known = m.Known.Pack() };
+    public static PbPointOrder Pack(this PointOrder m) => new()
+    {
+        Id = m.Id,
+        Position = { m.Position },
+        Known = m.Known.Pack(),
+        Companions = { m.Companions.Select(CoreWire.Pack) },
+    };
 
-    public static PointOrder Unpack(this PbPointOrder m) => new(m.Id, [.. m.Position], m.Known.Unpack());
+    public static PointOrder Unpack(this PbPointOrder m) =>
+        new(m.Id, [.. m.Position], m.Known.Unpack()) { Companions = [.. m.Companions.Select(CoreWire.Unpack)] };
 
     public static PbSegmentDone Pack(this SegmentDone m) =>
         new() { Id = m.Id, Calls = m.Calls, TimeTicks = m.Time.Ticks, Segment = m.Segment.Pack() };
@@ -63,10 +71,17 @@ internal static class ClusterWire
         LogLikelihood = m.LogLikelihood,
         Derived = { m.Derived },
         Failure = m.Failure?.Pack(),
+        Companions = { m.Companions.Select(Pack) },
     };
 
     public static PointDone Unpack(this PbPointDone m) =>
-        new(m.Id, m.Calls, new TimeSpan(m.TimeTicks), m.LogLikelihood, [.. m.Derived], m.Failure?.Unpack());
+        new(m.Id, m.Calls, new TimeSpan(m.TimeTicks), m.LogLikelihood, [.. m.Derived], m.Failure?.Unpack())
+        {
+            Companions = [.. m.Companions.Select(a => new CallResult(a.LogLikelihood, [.. a.Derived], a.Failure?.Unpack()))],
+        };
+
+    private static PbAnswer Pack(CallResult a) =>
+        new() { LogLikelihood = a.LogLikelihood, Derived = { a.Derived }, Failure = a.Failure?.Pack() };
 
     private static PbLikelihood Pack(this LikelihoodSpec s)
     {

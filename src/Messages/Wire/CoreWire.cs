@@ -33,9 +33,10 @@ internal static class CoreWire
     public static Parameter Unpack(this PbParameter p) =>
         new(p.Name, p.Prior.Unpack(), p.Reference?.Unpack(), p.HasProposalWidth ? p.ProposalWidth : null, p.Periodic);
 
-    public static PbPoint Pack(this ChainPoint p) => new() { Row = { p.Row }, Dimension = p.Dimension };
+    public static PbPoint Pack(this ChainPoint p) =>
+        new() { Row = { p.Row }, Dimension = p.Dimension, EnsembleGain = p.EnsembleGain };
 
-    public static ChainPoint Unpack(this PbPoint p) => new([.. p.Row], p.Dimension);
+    public static ChainPoint Unpack(this PbPoint p) => new([.. p.Row], p.Dimension) { EnsembleGain = p.EnsembleGain };
 
     public static PbTrial Pack(this Trial t) => new()
     {
@@ -45,18 +46,21 @@ internal static class CoreWire
         LogPosterior = t.LogPosterior,
         LogRatio = t.LogRatio,
         Position = { t.Position },
+        EnsembleGain = t.EnsembleGain,
     };
 
-    public static Trial Unpack(this PbTrial t) => new(t.Step, t.Move, t.Accepted, t.LogPosterior, t.LogRatio, [.. t.Position]);
+    public static Trial Unpack(this PbTrial t) =>
+        new(t.Step, t.Move, t.Accepted, t.LogPosterior, t.LogRatio, [.. t.Position]) { EnsembleGain = t.EnsembleGain };
 
     public static PbFailure Pack(this Failure f) =>
         new() { Position = { f.Position }, Cause = f.Cause, Crashed = f.Crashed, Step = f.Step };
 
     public static Failure Unpack(this PbFailure f) => new([.. f.Position], f.Cause, f.Crashed) { Step = f.Step };
 
-    public static PbTally Pack(this Tally t) => new() { Calls = t.Calls, Forbidden = t.Forbidden, Failed = t.Failed };
+    public static PbTally Pack(this Tally t) =>
+        new() { Calls = t.Calls, Forbidden = t.Forbidden, Failed = t.Failed, Fast = t.Fast };
 
-    public static Tally Unpack(this PbTally t) => new(t.Calls, t.Forbidden, t.Failed);
+    public static Tally Unpack(this PbTally t) => new(t.Calls, t.Forbidden, t.Failed) { Fast = t.Fast };
 
     public static PbSegment Pack(this Segment s) => new()
     {
@@ -69,11 +73,15 @@ internal static class CoreWire
         Tally = s.Tally.Pack(),
         Trials = { s.Trials.Select(Pack) },
         Failures = { s.Failures.Select(Pack) },
+        EnsembleGain = s.EnsembleGain,
     };
 
     public static Segment Unpack(this PbSegment s) => new(
         s.Stage, s.Chain, s.From, s.Steps, [.. s.MovedAt], s.Rows.Unpack(), s.Tally.Unpack(), [.. s.Trials.Select(Unpack)],
-        [.. s.Failures.Select(Unpack)]);
+        [.. s.Failures.Select(Unpack)])
+    {
+        EnsembleGain = s.EnsembleGain,
+    };
 
     public static PbPeak Pack(this Peak p)
     {

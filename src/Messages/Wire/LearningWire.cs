@@ -1,5 +1,6 @@
 using Plateau.Messages.Schemas;
 using Plateau.SpectralCore.Learning;
+using Plateau.SpectralCore.Learning.Conditionals;
 using Plateau.SpectralCore.Learning.Mixtures;
 using Plateau.SpectralCore.Learning.Surrogates;
 using Plateau.SpectralCore.Learning.Transport;
@@ -19,8 +20,11 @@ internal static class LearningWire
         ? new() { Parameters = { draw.Space.Parameters.Select(CoreWire.Pack) }, Components = { draw.Components.Select(Pack) } }
         : throw new NotSupportedException($"{move.GetType().Name} has no schema.");
 
-    public static IndependenceProposal UnpackMove(PbLearntMove move) => new(
-        new ParameterSpace(move.Parameters.Select(CoreWire.Unpack)), [.. move.Components.Select(Unpack)]);
+    public static IndependenceProposal UnpackMove(PbLearntMove move)
+    {
+        var space = new ParameterSpace(move.Parameters.Select(CoreWire.Unpack));
+        return new IndependenceProposal(space, [.. move.Components.Select(component => Unpack(component, space))]);
+    }
 
     public static PbUmbrellaWalk Pack(this UmbrellaWalk w) =>
         new() { Start = w.Start.Pack(), Walk = w.Walk.Factor.Pack(), Umbrella = PackMove(w.Umbrella), Tilt = w.Tilt };
@@ -68,26 +72,28 @@ internal static class LearningWire
         Finds = s.Finds,
     };
 
-    private static PbProposalComponent Pack(ProposalComponent c)
+    public static PbProposalComponent Pack(ProposalComponent c)
     {
         var packed = c switch
         {
             SurrogateComponent surrogate => SurrogateWire.Pack(surrogate),
             MapComponent map => new PbProposalComponent { Map = WarpedWire.Pack(map) },
             MixtureComponent mixture => new PbProposalComponent { Mixture = WarpedWire.Pack(mixture) },
+            ConditionalComponent conditional => new PbProposalComponent { Conditional = ConditionalWire.Pack(conditional) },
             _ => throw new NotSupportedException($"{c.GetType().Name} has no schema."),
         };
         (packed.Centre, packed.Peak, packed.Share, packed.Version) = (c.Centre.Pack(), c.Peak, c.Share, ComponentVersion);
         return packed;
     }
 
-    private static ProposalComponent Unpack(PbProposalComponent c)
+    public static ProposalComponent Unpack(PbProposalComponent c, ParameterSpace space)
     {
         ProposalComponent component = c switch
         {
             { Version: <= ComponentVersion, Surrogate: not null } => SurrogateWire.Unpack(c),
             { Version: <= ComponentVersion, Map: { } map } => WarpedWire.Unpack(map, c.Centre.Unpack()),
             { Version: <= ComponentVersion, Mixture: { } mixture } => WarpedWire.Unpack(mixture, c.Centre.Unpack()),
+            { Version: <= ComponentVersion, Conditional: { } conditional } => ConditionalWire.Unpack(conditional, space),
             _ => throw new BadInputException("This campaign holds a proposal that a later release learnt. Update Plateau."),
         };
         return component with { Peak = c.Peak, Share = c.Share };

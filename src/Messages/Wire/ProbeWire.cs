@@ -5,6 +5,7 @@ using Plateau.SpectralCore.Climbing;
 using Plateau.SpectralCore.Methods;
 using Plateau.SpectralCore.Priors;
 using Plateau.SpectralCore.Probing;
+using Plateau.SpectralCore.Search;
 
 namespace Plateau.Messages.Wire;
 
@@ -70,6 +71,21 @@ internal static class ProbeWire
     public static Climb Unpack(this PbClimb c) =>
         new(Unpack(c.Coordinates), Unpack(c.Ascent), [.. c.Others.Select(CoreWire.Unpack)]);
 
+    public static PbClimbingSearch Pack(this ClimbingSearch s) => new()
+    {
+        Starts = { s.Starts.Select(CoreWire.Pack) },
+        Covariance = s.Guess.Pack(),
+        Axes = { s.Axes },
+        Keys = { s.Known.Keys },
+        Values = { s.Known.Values },
+    };
+
+    public static ClimbingSearch Unpack(this PbClimbingSearch s) =>
+        new([.. s.Starts.Select(CoreWire.Unpack)], s.Covariance.Unpack(), [.. s.Axes])
+    {
+        Known = s.Keys.Zip(s.Values).ToImmutableSortedDictionary(each => each.First, each => each.Second),
+    };
+
     public static PbTracing Pack(this Tracing t) =>
         new() { Tracers = { t.Tracers.Select(Pack) }, Calls = { t.Calls.Select(Pack) } };
 
@@ -101,6 +117,7 @@ internal static class ProbeWire
         Gain = a.Gain,
         FitsFrame = a.FitsFrame,
         Stencils = a.Stencils,
+        Reach = a.Reach,
     };
 
     private static Ascent Unpack(PbAscent a) => new(Vector(a.Centre), a.Frame.Unpack(), a.IsFull)
@@ -110,6 +127,7 @@ internal static class ProbeWire
         Gain = a.Gain,
         FitsFrame = a.FitsFrame,
         Stencils = a.Stencils,
+        Reach = a.HasReach ? a.Reach : 1,
     };
 
     private static PbTracer Pack(Tracer t) => new()

@@ -14,10 +14,23 @@ namespace Plateau.Messages.Wire;
 /// <summary>The values of stages.proto, to and from their schemas, bit for bit.</summary>
 internal static class StageWire
 {
-    public static PbProposal Pack(this Proposal proposal) => new() { Moves = { proposal.Moves.Select(Pack) } };
+    public static PbProposal Pack(this Proposal proposal) => new()
+    {
+        Moves = { proposal.Moves.Select(Pack) },
+        Ensemble = proposal.Ensemble is FastEnsemble ensemble ? ConditionalWire.Pack(ensemble) : null,
+        Companions = { ((proposal.Ensemble as ListedCompanions)?.Points ?? []).Select(CoreWire.Pack) },
+    };
 
-    public static Proposal Unpack(this PbProposal proposal) =>
-        new([.. proposal.Moves.Select(m => new MoveShare(m.Unpack(), m.Share))]);
+    public static Proposal Unpack(this PbProposal proposal)
+    {
+        ImmutableArray<MoveShare> moves = [.. proposal.Moves.Select(m => new MoveShare(m.Unpack(), m.Share))];
+        return new Proposal(moves)
+        {
+            Ensemble = proposal.Ensemble is { } ensemble ? ConditionalWire.Unpack(ensemble, (IndependenceProposal)moves[0].Move)
+                : proposal.Companions.Count > 0 ? new ListedCompanions([.. proposal.Companions.Select(CoreWire.Unpack)])
+                : null,
+        };
+    }
 
     public static PbStage Pack(this Stage stage)
     {
@@ -40,6 +53,7 @@ internal static class StageWire
             FrozenWalk walk => packed.FrozenWalk = walk.Tuner.Pack(),
             ScaleSearch scales => packed.ScaleSearch = scales.Pack(),
             Climb climb => packed.Climb = climb.Pack(),
+            ClimbingSearch climbs => packed.ClimbingSearch = climbs.Pack(),
             OutwardShots => packed.OutwardShots = new PbEmpty(),
             Tracing tracing => packed.Tracing = tracing.Pack(),
             var other => packed.Learning = LearningWire.PackJudge(other),
@@ -58,6 +72,7 @@ internal static class StageWire
             PbStage.JudgeOneofCase.FrozenWalk => new FrozenWalk(stage.FrozenWalk.Unpack()),
             PbStage.JudgeOneofCase.ScaleSearch => stage.ScaleSearch.Unpack(),
             PbStage.JudgeOneofCase.Climb => stage.Climb.Unpack(),
+            PbStage.JudgeOneofCase.ClimbingSearch => stage.ClimbingSearch.Unpack(),
             PbStage.JudgeOneofCase.OutwardShots => new OutwardShots(),
             PbStage.JudgeOneofCase.Tracing => stage.Tracing.Unpack(),
             PbStage.JudgeOneofCase.Learning => LearningWire.UnpackJudge(stage.Learning),

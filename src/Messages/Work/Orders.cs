@@ -14,9 +14,13 @@ public sealed record SegmentOrder(
     long Id, StreamKey Key, ChainPoint Start, long From, int Steps, int ProposalId, Proposal? Proposal, long TrialSteps,
     TimeSpan Time, int Bytes) : Order(Id);
 
-/// <summary>Make one call that a chain may need soon.</summary>
+/// <summary>Make one whole call that a chain may need soon.</summary>
 /// <param name="Known">A point where the likelihood has worked; see <see cref="WalkerBroke"/>.</param>
-public sealed record PointOrder(long Id, ImmutableArray<double> Position, ChainPoint Known) : Order(Id);
+public sealed record PointOrder(long Id, ImmutableArray<double> Position, ChainPoint Known) : Order(Id)
+{
+    /// <summary>Points with the same slow values, to call straight after it.</summary>
+    public ImmutableArray<ImmutableArray<double>> Companions { get; init; } = [];
+}
 
 /// <summary>Hand in what is done after the current call.</summary>
 public sealed record Halt : IMessage;

@@ -5,14 +5,18 @@ namespace Plateau.Messages.Work;
 /// <summary>What a node tells the coordinator.</summary>
 public abstract record NodeReport : IMessage;
 
-/// <param name="Calls">All calls made for the order, retries and checks included.</param>
+/// <param name="Calls">All whole calls made for the order, retries and checks included.</param>
 public abstract record OrderDone(long Id, long Calls, TimeSpan Time) : NodeReport;
 
 public sealed record SegmentDone(long Id, long Calls, TimeSpan Time, Segment Segment) : OrderDone(Id, Calls, Time);
 
 public sealed record PointDone(
     long Id, long Calls, TimeSpan Time, double LogLikelihood, ImmutableArray<double> Derived, Failure? Failure)
-    : OrderDone(Id, Calls, Time);
+    : OrderDone(Id, Calls, Time)
+{
+    /// <summary>Of the order's companions; none if its first call failed.</summary>
+    internal ImmutableArray<CallResult> Companions { get; init; } = [];
+}
 
 /// <summary>
 /// The likelihood cannot be started on this node, or now fails where it worked before. The fault is the node's and not the

@@ -46,6 +46,7 @@ internal sealed class MetricsPage
     private void AddCalls(Summary summary)
     {
         Counter("calls_total", "Likelihood calls that a step used, tuning included.", summary.Calls);
+        Counter("fast_calls_total", "Further calls that changed only fast parameters.", summary.FastCalls);
         Counter("forbidden_calls_total", "Calls that gave zero likelihood.", summary.ForbiddenCalls);
         Counter("failed_calls_total", "Calls that gave no value.", summary.FailedCalls);
         // A call that ran ahead may be used later, so this can fall.

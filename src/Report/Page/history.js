@@ -84,7 +84,8 @@ function showPeaks({ peaks, search }, parameters) {
     ]));
 }
 
-function showFailures({ failures, calls, failed_calls: failed, forbidden_calls: forbidden }) {
+function showFailures({ failures, calls: whole, fast_calls: fast, failed_calls: failed, forbidden_calls: forbidden }) {
+  const calls = fast ? whole + fast : whole;
   if (!changed('failures', failures, calls, failed, forbidden)) return;
   const ofAll = number => `${count(number)} of ${count(calls)} calls`;
   fill('failures',

@@ -24,6 +24,7 @@ function factsOf(summary, seed, parameters) {
     ['Stage', unfinished ? summary.stage : null],
     ['Kept steps', count(summary.steps)],
     ['Likelihood calls', count(summary.calls)],
+    ...summary.fast_calls ? [['Fast calls', count(summary.fast_calls)]] : [],
     [target || 'Worst r', significant(worstR(parameters))],
     ['Steps to go', unfinished ? count(summary.steps_to_go) : null],
     ['Time to go', unfinished ? duration(summary.seconds_to_go) : null],

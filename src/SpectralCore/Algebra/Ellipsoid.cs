@@ -39,6 +39,9 @@ internal sealed class Ellipsoid
 
     public Matrix<double> Covariance() => Steadied(Matrix<double>.Build.Dense(Dimension, Dimension, Covariance));
 
+    public Matrix<double> FactorMatrix() =>
+        Matrix<double>.Build.Dense(Dimension, Dimension, (i, j) => j <= i ? Factor[Triangle.Size(i) + j] : 0);
+
     public double Width(int axis) => Math.Sqrt(Covariance(axis, axis));
 
     public Ellipsoid Scaled(double scale) => new(Mean, [.. Factor.Select(cell => scale * cell)]);

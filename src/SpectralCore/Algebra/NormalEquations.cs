@@ -9,6 +9,9 @@ internal sealed class NormalEquations(int size)
     // Not a power of two, or the cells of one row would all fall into a few sets of the cache.
     private const int Batch = 136;
 
+    // Fewer are not worth a core of their own.
+    private const int ColumnsPerPart = 200;
+
     private readonly double[] _gram = new double[Triangle.Size(VectorMath.Padded(size))];
     private readonly double[] _columns = new double[VectorMath.Padded(size) * Batch];
     private readonly double[] _factor = new double[Triangle.Size(size)];
@@ -78,7 +81,8 @@ internal sealed class NormalEquations(int size)
     {
         if (_filled == 0)
             return;
-        VectorMath.AddGram(_gram, _columns, Batch);
+        var parts = 1 + Size / ColumnsPerPart;
+        Cores.For(parts, part => VectorMath.AddGram(_gram, _columns, Batch, part, parts));
         Array.Clear(_columns);
         _filled = 0;
     }

@@ -42,10 +42,11 @@ internal static class VectorMath
     /// <summary>
     /// Adds the products of all pairs of rows to a lower triangle. The count and length of the rows are multiples of four.
     /// </summary>
+    /// <param name="part">Of so many <paramref name="parts"/>, which write to different cells and together do it all.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void AddGram(Span<double> lower, ReadOnlySpan<double> rows, int length)
+    public static void AddGram(Span<double> lower, ReadOnlySpan<double> rows, int length, int part, int parts)
     {
-        for (var i = 0; i < rows.Length / length; i += 2)
+        for (var i = 2 * part; i < rows.Length / length; i += 2 * parts)
         {
             var pair = rows.Slice(i * length, 2 * length);
             for (var j = 0; j <= i; j += Count)

@@ -18,6 +18,9 @@ public sealed class ChainPoint(ImmutableArray<double> row, int dimension)
     /// <summary>Whether the posterior is above zero here.</summary>
     public bool IsValid => double.IsFinite(LogPosterior);
 
+    /// <summary>The <see cref="Proposals.Choice.Gain"/> with which a chain came here. It is part of that chain's state.</summary>
+    internal double EnsembleGain { get; init; }
+
     /// <summary>Where a chain is before it has found a start. It accepts any valid point.</summary>
     public static ChainPoint Nowhere(Priors.ParameterSpace space) => new(
         [double.NegativeInfinity, .. Enumerable.Repeat(double.NaN, Require.NotNull(space).RowWidth - 1)], space.Dimension);

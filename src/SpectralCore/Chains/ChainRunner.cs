@@ -1,4 +1,6 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using Plateau.SpectralCore.Proposals;
 
 namespace Plateau.SpectralCore.Chains;
 
@@ -19,8 +21,10 @@ public sealed class ChainRunner(Metropolis kernel, ChainPoint start, long step)
     private readonly List<Failure> _failures = [];
     private long _from = step;
     private long _calls;
+    private long _fast;
     private long _forbidden;
     private long _extraBytes;
+    private double _gain = kernel.Plan.Proposal.Ensemble is null ? 0 : start.EnsembleGain;
 
     /// <summary>The index of the next step.</summary>
     public long Step { get; private set; } = step;
@@ -31,11 +35,17 @@ public sealed class ChainRunner(Metropolis kernel, ChainPoint start, long step)
     /// <summary>The failure of the latest call, if it failed.</summary>
     public Failure? LastFailure { get; private set; }
 
-    /// <summary>Takes one step, with at most one call.</summary>
+    /// <summary>Takes one step, with at most one whole call.</summary>
     public void Advance(ILikelihood likelihood)
     {
         var position = _proposed.AsSpan(1, _dimension);
         var proposed = kernel.Propose(_current.AsSpan(1, _dimension), Step, position);
+        if (proposed.NeedsCall && kernel.Plan.Proposal.Ensemble is not null)
+        {
+            var members = kernel.Members(position, Step);
+            Settle(proposed, members, Call.MakeAll(likelihood, members, kernel.Space.DerivedCount));
+            return;
+        }
         Failure? failure = null;
         if (proposed.NeedsCall)
             _proposed[0] = proposed.LogPrior + Call.Make(likelihood, position, _proposed.AsSpan(1 + _dimension), out failure);
@@ -50,13 +60,59 @@ public sealed class ChainRunner(Metropolis kernel, ChainPoint start, long step)
         {
             var logRatio = kernel.LogRatio(proposed, _current, row);
             accepted = Metropolis.Accepts(proposed, logRatio);
+            _calls++;
             Count(row[0], failure);
             if (Step < kernel.Plan.TrialSteps)
+                Keep(new Trial(Step, proposed.Move, accepted, row[0], logRatio, [.. row.Slice(1, _dimension)]));
+        }
+        return Finish(accepted, row);
+    }
+
+    /// <summary>The same for a step with an ensemble.</summary>
+    internal bool Settle(in Proposed proposed, ImmutableArray<ImmutableArray<double>> points, ImmutableArray<CallResult> answers)
+    {
+        Member[] members = [.. answers.Zip(points, (answer, point) =>
+            new Member(point, kernel.Space.LogPrior(point.AsSpan()) + answer.LogLikelihood, answer.Failure is not null))];
+        var (chosen, gain, gains) = kernel.Choose(members, Step);
+        double[] row = [members[chosen].LogPosterior, .. points[chosen], .. answers[chosen].Derived];
+        var logRatio = kernel.LogRatio(proposed, _current, row) + gain - _gain;
+        var accepted = Metropolis.Accepts(proposed, logRatio);
+        (_calls, _fast, _gain) = (_calls + 1, _fast + members.Length - 1, accepted ? gain : _gain);
+        foreach (var (j, (position, logPosterior, _)) in members.Index())
+        {
+            Count(logPosterior, answers[j].Failure);
+            if (Step < kernel.Plan.TrialSteps && (gains is not null || j == chosen))
             {
-                _trials.Add(new Trial(Step, proposed.Move, accepted, row[0], logRatio, [.. row.Slice(1, _dimension)]));
-                _extraBytes += 40 + 8 * _dimension;
+                Keep(new Trial(Step, proposed.Move, accepted && j == chosen, logPosterior, logRatio, position)
+                {
+                    EnsembleGain = gains?[j] ?? gain,
+                });
             }
         }
+        return Finish(accepted, row);
+    }
+
+    /// <summary>The steps since the last cut.</summary>
+    public Segment Cut()
+    {
+        var segment = new Segment(
+            kernel.Key.Stage, kernel.Key.Chain, _from, (int)(Step - _from), [.. CollectionsMarshal.AsSpan(_movedAt)],
+            [.. CollectionsMarshal.AsSpan(_rows)], new Tally(_calls, _forbidden, _failures.Count) { Fast = _fast }, [.. _trials],
+            [.. _failures])
+        {
+            EnsembleGain = _gain,
+        };
+        _movedAt.Clear();
+        _rows.Clear();
+        _trials.Clear();
+        _failures.Clear();
+        (_from, _calls, _fast, _forbidden, _extraBytes) = (Step, 0, 0, 0, 0);
+        return segment;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool Finish(bool accepted, ReadOnlySpan<double> row)
+    {
         if (accepted)
         {
             row.CopyTo(_current);
@@ -67,23 +123,14 @@ public sealed class ChainRunner(Metropolis kernel, ChainPoint start, long step)
         return accepted;
     }
 
-    /// <summary>The steps since the last cut.</summary>
-    public Segment Cut()
+    private void Keep(Trial trial)
     {
-        var segment = new Segment(
-            kernel.Key.Stage, kernel.Key.Chain, _from, (int)(Step - _from), [.. CollectionsMarshal.AsSpan(_movedAt)],
-            [.. CollectionsMarshal.AsSpan(_rows)], new Tally(_calls, _forbidden, _failures.Count), [.. _trials], [.. _failures]);
-        _movedAt.Clear();
-        _rows.Clear();
-        _trials.Clear();
-        _failures.Clear();
-        (_from, _calls, _forbidden, _extraBytes) = (Step, 0, 0, 0);
-        return segment;
+        _trials.Add(trial);
+        _extraBytes += 40 + 8 * _dimension;
     }
 
     private void Count(double logPosterior, Failure? failure)
     {
-        _calls++;
         LastFailure = failure;
         if (failure is not null)
         {

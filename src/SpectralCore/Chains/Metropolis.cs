@@ -1,4 +1,5 @@
 using Plateau.SpectralCore.Priors;
+using Plateau.SpectralCore.Proposals;
 using Plateau.SpectralCore.Randomness;
 
 namespace Plateau.SpectralCore.Chains;
@@ -39,6 +40,23 @@ public sealed class Metropolis(ParameterSpace space, ChainPlan plan, StreamKey k
         Space.Wrap(to);
         return new Proposed(move, Space.LogPrior(to), uniform);
     }
+
+    /// <summary>The points of a step that needs a call: the proposed one, and any companions within the prior.</summary>
+    internal ImmutableArray<ImmutableArray<double>> Members(ReadOnlySpan<double> first, long step)
+    {
+        var members = ImmutableArray.CreateBuilder<ImmutableArray<double>>();
+        members.Add([.. first]);
+        var random = Key.At(-1 - 2 * step);
+        foreach (var companion in Plan.Proposal.Ensemble?.Companions(first, step, ref random) ?? [])
+        {
+            Space.Wrap(companion);
+            if (double.IsFinite(Space.LogPrior(companion)))
+                members.Add([.. companion]);
+        }
+        return members.ToImmutable();
+    }
+
+    internal Choice Choose(Member[] members, long step) => Plan.Proposal.Ensemble!.Choose(members, Key.At(-2 - 2 * step));
 
     /// <summary>The log of the Metropolis–Hastings ratio between two rows.</summary>
     public double LogRatio(in Proposed proposed, ReadOnlySpan<double> from, ReadOnlySpan<double> to)

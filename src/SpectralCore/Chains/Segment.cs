@@ -20,7 +20,11 @@ public sealed record ChainPlan(
 /// <param name="LogRatio">The log of the Metropolis–Hastings ratio.</param>
 /// <param name="Position">The proposed point.</param>
 public sealed record Trial(
-    long Step, int Move, bool Accepted, double LogPosterior, double LogRatio, ImmutableArray<double> Position);
+    long Step, int Move, bool Accepted, double LogPosterior, double LogRatio, ImmutableArray<double> Position)
+{
+    /// <summary>What ln of the call's importance weight exceeds ln p/q by, as a member of an ensemble.</summary>
+    internal double EnsembleGain { get; init; }
+}
 
 /// <summary>A point where the likelihood failed, and its own error.</summary>
 /// <param name="Position">The sampled values.</param>
@@ -38,8 +42,12 @@ public sealed record Failure(ImmutableArray<double> Position, string Cause, bool
 /// <param name="Failed">Those that gave no value.</param>
 public readonly record struct Tally(long Calls, long Forbidden, long Failed)
 {
+    /// <summary>Further calls that changed only fast parameters. Forbidden and failed calls may be among these too.</summary>
+    internal long Fast { get; init; }
+
     /// <summary>The calls of both.</summary>
-    public static Tally operator +(Tally a, Tally b) => new(a.Calls + b.Calls, a.Forbidden + b.Forbidden, a.Failed + b.Failed);
+    public static Tally operator +(Tally a, Tally b) =>
+        new(a.Calls + b.Calls, a.Forbidden + b.Forbidden, a.Failed + b.Failed) { Fast = a.Fast + b.Fast };
 }
 
 /// <summary>Steps From … From + Steps − 1 of one chain. Until its first move the chain stays where it was.</summary>
@@ -64,7 +72,11 @@ public sealed record Segment(
         8L * Rows.Length + Trials.Sum(t => 40L + 8 * t.Position.Length) + Failures.Sum(
             f => 8L * f.Position.Length + f.Cause.Length);
 
+    /// <summary>The <see cref="ChainPoint.EnsembleGain"/> at its end.</summary>
+    internal double EnsembleGain { get; init; }
+
     /// <summary>Where a chain that began this segment at <paramref name="before"/> ends it.</summary>
-    public ChainPoint End(ChainPoint before) =>
-        MovedAt.IsEmpty ? before : new ChainPoint(Rows[^Require.NotNull(before).Row.Length..], before.Dimension);
+    public ChainPoint End(ChainPoint before) => MovedAt.IsEmpty
+        ? before
+        : new ChainPoint(Rows[^Require.NotNull(before).Row.Length..], before.Dimension) { EnsembleGain = EnsembleGain };
 }

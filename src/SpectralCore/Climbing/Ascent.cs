@@ -1,4 +1,5 @@
 using MathNet.Numerics.LinearAlgebra;
+using MathNet.Numerics.LinearAlgebra.Factorization;
 using Plateau.SpectralCore.Chains;
 using Plateau.SpectralCore.Priors;
 
@@ -18,9 +19,6 @@ internal sealed record Ascent(Vector<double> Centre, Matrix<double> Frame, bool 
     // A width may be off by this factor in a frame that counts as right, and grows by at most its square at a time.
     private const double Slack = 3;
 
-    // What a point with no value counts as, below the lower of the centre and its opposite.
-    private const double WallDrop = 2;
-
     private static readonly double[] Lengths = [1, 0.5, 0.2, 0.03, 2.2];
 
     /// <summary>The step whose lengths are to be tried next; null if a stencil is next.</summary>
@@ -37,14 +35,16 @@ internal sealed record Ascent(Vector<double> Centre, Matrix<double> Frame, bool 
 
     public int Stencils { get; init; }
 
+    /// <summary>The stencil's span, in widths. On a thin sheet that curves, a whole width along it leaves it.</summary>
+    public double Reach { get; init; } = 1;
+
     private int Directions => Frame.ColumnCount;
 
-    public static int Calls(int directions, bool full) => 1 + 2 * directions + (full ? directions * (directions - 1) / 2 : 0);
+    public static int Calls(int directions, bool full) => new Stencil(directions, full).Calls;
 
     public IEnumerable<Vector<double>> Points() => Step is not null
         ? Lengths.Select(length => Centre + length * Step)
-        : Frame.EnumerateColumns().SelectMany(column => new[] { Centre + column, Centre - column }).Prepend(Centre)
-            .Concat(Pairs().Select(pair => Centre + Frame.Column(pair.I) + Frame.Column(pair.J)));
+        : new Stencil(Directions, IsFull).Points(Centre, Frame * Reach);
 
     /// <param name="results">At the <see cref="Points"/>, which are in these coordinates.</param>
     public Ascent After(ParameterSpace space, Unbounded coordinates, Evaluation[] results)
@@ -66,7 +66,8 @@ internal sealed record Ascent(Vector<double> Centre, Matrix<double> Frame, bool 
         if (Directions == 0)
             return this with { Value = values[0], Gain = 0, FitsFrame = true, Stencils = Stencils + 1 };
 
-        var (slope, curvature) = Differences(values);
+        var (slope, curvature) = new Stencil(Directions, IsFull).Differences(values);
+        (slope, curvature) = (slope / Reach, curvature / (Reach * Reach));
         var axes = curvature.Evd(Symmetricity.Symmetric);
         var turned = Frame * axes.EigenVectors;
         // A saddle's upward directions are given the width that their curvature's size implies.
@@ -77,6 +78,7 @@ internal sealed record Ascent(Vector<double> Centre, Matrix<double> Frame, bool 
         var rise = axes.EigenVectors.TransposeThisAndMultiply(slope).PointwiseMultiply(widths);
         return new Ascent(Centre, frame, IsFull)
         {
+            Reach = Reach,
             Step = frame * rise,
             Value = values[0],
             Gain = rise.DotProduct(rise) / 2,
@@ -85,33 +87,18 @@ internal sealed record Ascent(Vector<double> Centre, Matrix<double> Frame, bool 
         };
     }
 
+    /// <summary>The same ellipsoid in a frame whose later columns leave these parameters exactly as they are.</summary>
+    public Ascent Holding(ImmutableArray<int> slow)
+    {
+        if (Directions <= slow.Length)
+            return this;
+        var sorted = Matrix<double>.Build.DenseOfColumnVectors(
+            Frame.EnumerateColumns().OrderBy(column => slow.All(i => column[i] == 0)));
+        var turn = Matrix<double>.Build.DenseOfColumnVectors(slow.Select(sorted.Row)).QR(QRMethod.Full).Q;
+        return this with { Frame = (sorted * turn).MapIndexed((i, k, length) => k >= slow.Length
+            && slow.Contains(i) ? 0 : length, Zeros.Include) };
+    }
+
     /// <summary>Takes the whole step, without a line search.</summary>
     public Ascent Stepped() => Step is null ? this : this with { Centre = Centre + Step, Step = null };
-
-    private IEnumerable<(int I, int J)> Pairs() =>
-        Enumerable.Range(0, IsFull ? Directions : 0).SelectMany(i => Enumerable.Range(0, i).Select(j => (i, j)));
-
-    // The gradient, and minus the Hessian, in the frame.
-    private (Vector<double> Slope, Matrix<double> Curvature) Differences(double[] values)
-    {
-        // Far beyond any real fall, and far within the range of a double's square.
-        double Change(int point) => Math.Max(values[point] - values[0], -1e30);
-        double Side(int point, int opposite) => double.IsFinite(values[point])
-            ? Change(point)
-            : double.IsFinite(values[opposite]) ? Math.Min(Change(opposite), 0) - WallDrop : -Slack * Slack * WallDrop;
-
-        var (slope, curvature) = (Vector<double>.Build.Dense(Directions), Matrix<double>.Build.Dense(Directions, Directions));
-        for (var k = 0; k < Directions; k++)
-        {
-            var (ahead, behind) = (Side(1 + 2 * k, 2 + 2 * k), Side(2 + 2 * k, 1 + 2 * k));
-            (slope[k], curvature[k, k]) = ((ahead - behind) / 2, -ahead - behind);
-        }
-        foreach (var (n, (i, j)) in Pairs().Index())
-        {
-            var point = 1 + 2 * Directions + n;
-            if (double.IsFinite(values[point] + values[1 + 2 * i] + values[1 + 2 * j]))
-                curvature[i, j] = curvature[j, i] = Change(1 + 2 * i) + Change(1 + 2 * j) - Change(point);
-        }
-        return (slope, curvature);
-    }
 }

@@ -26,7 +26,7 @@ internal sealed record Climb(Unbounded Coordinates, Ascent Ascent, ImmutableArra
 
     public Decision Decide(Problem problem, StageRecord record)
     {
-        var (next, best) = (Ascent.After(problem.Space, Coordinates, PointBatch.Results(record)), record.Best);
+        var (next, best) = (Ascent.After(problem.Space, Coordinates, PointBatch.Results(problem, record, Points())), record.Best);
         // The posterior's mass lies about D/2 below its top, and a funnel's top is no place to start from.
         var arrived = next is { Step: not null, FitsFrame: true } && next.Gain < problem.Space.Dimension;
         if (!arrived && next.Stencils < MostStencils)
@@ -43,6 +43,8 @@ internal sealed record Climb(Unbounded Coordinates, Ascent Ascent, ImmutableArra
         return new Handoff.ToMethod(handover, "climbed to the peak");
     }
 
+    private double[][] Points() => [.. Ascent.Points().Select(Coordinates.Position)];
+
     private Stage Stage(Problem problem, int index, ChainPoint best, Findings findings) => PointBatch.Stage(
-        problem, index, StageKind.Tuning, [.. Ascent.Points().Select(Coordinates.Position)], best, this, findings);
+        problem, index, StageKind.Tuning, Points(), best, this, findings);
 }

@@ -21,6 +21,8 @@ internal sealed record ScaleSearch(Handover Handover, ImmutableArray<int> Open, 
     // Starts this far below the references' centre are of no use, even as signs of other peaks.
     private const double Hopeless = 1e4;
 
+    private Chains.ChainPoint Best => Handover.Points.MaxBy(point => point.LogPosterior)!;
+
     public static Stage Begin(Problem problem, Handover handover)
     {
         var cuts = problem.Space.Parameters.Select(
@@ -31,7 +33,7 @@ internal sealed record ScaleSearch(Handover Handover, ImmutableArray<int> Open, 
 
     public Decision Decide(Problem problem, StageRecord record)
     {
-        var (results, level) = (PointBatch.Results(record), Handover.Points.Max(point => point.LogPosterior));
+        var (results, level) = (PointBatch.Results(problem, record, Points(problem)), Best.LogPosterior);
         // A reference far too wide has scattered the starts, and its centre is then much the better one.
         if (Rounds == 0 && results[^1].LogPosterior - level > Hopeless && record.Best is var centre)
         {
@@ -76,17 +78,18 @@ internal sealed record ScaleSearch(Handover Handover, ImmutableArray<int> Open, 
         Covariance = handover.Covariance.MapIndexed((i, j, value) => value * (factors[i] * factors[j]), Zeros.Include),
     };
 
-    private Stage Stage(Problem problem, int index)
+    private Stage Stage(Problem problem, int index) =>
+        PointBatch.Stage(problem, index, StageKind.Tuning, Points(problem), Best, this, Handover.Findings);
+
+    private double[][] Points(Problem problem)
     {
-        var best = Handover.Points.MaxBy(point => point.LogPosterior)!;
         var points = Open.SelectMany(i => new[] { 1, -1 }.Select(side =>
         {
-            var point = best.Position.ToArray();
+            var point = Best.Position.ToArray();
             point[i] += side * Math.Sqrt(Handover.Covariance[i, i]);
             return point;
         }));
-        double[] centre = [.. problem.Space.Parameters.Select((p, i) => p.Reference?.Quantile(0.5) ?? best.Row[1 + i])];
-        return PointBatch.Stage(
-            problem, index, StageKind.Tuning, [.. Rounds == 0 ? points.Append(centre) : points], best, this, Handover.Findings);
+        double[] centre = [.. problem.Space.Parameters.Select((p, i) => p.Reference?.Quantile(0.5) ?? Best.Row[1 + i])];
+        return [.. Rounds == 0 ? points.Append(centre) : points];
     }
 }

@@ -103,6 +103,11 @@ internal sealed record AdaptationDefaults
     // The kept proposal.
 
     /// <summary>
+    /// About the scatter that widening adds to ln g, the density of a step's further fast values: learning, and kept.
+    /// </summary>
+    public (double Learning, double Kept) EnsembleMargin { get; init; } = (0.4, 0.15);
+
+    /// <summary>
     /// The share of the leader's exploratory component: the least, its growth with the square of the leader's rank, and the most
     /// that it grows by.
     /// </summary>
@@ -154,7 +159,4 @@ internal sealed record AdaptationDefaults
 
     /// <summary>Kept chains must mix within this many times the best walk's steps for one independent point.</summary>
     public int Patience { get; init; } = 1000;
-
-    /// <summary>The calls that show how well a fit holds.</summary>
-    public static int ValidationCalls(int dimension) => 40 + 2 * dimension;
 }

@@ -1,3 +1,4 @@
+using Plateau.SpectralCore.Learning.Conditionals;
 using Plateau.SpectralCore.Learning.Mixtures;
 using Plateau.SpectralCore.Learning.Networks;
 using Plateau.SpectralCore.Learning.Surrogates;
@@ -20,7 +21,8 @@ internal sealed record AdaptationPolicy(
     public const int Version = 3;
 
     public static AdaptationPolicy Standard { get; } = new(
-        [new SurrogateFamily(), new TransportFamily(), new MixtureFamily(), new NetworkFamily()],
+        [new SurrogateFamily(), new TransportFamily(), new MixtureFamily(), new NetworkFamily(), new GaussianFamily(),
+        new ConditionalFamily()],
         [
             new("seeking the peak", step => step.Frozen is null, Binds: true),
             new("too few draws count", step => !(step.TotalVariation < step.Defaults.HopelessVariation), Binds: true),
@@ -39,6 +41,7 @@ internal sealed record AdaptationPolicy(
         var (before, now, defaults) = (step.Before.Trend.MissedMass, step.State.Trend.MissedMass, step.Defaults);
         var limit = defaults.Horizon * Math.Min(1 + defaults.TailCalls.Growth * Math.Min(before, now), defaults.TailCalls.Most);
         return Math.Max(before, now) > defaults.SlightMissedMass
-            && (step.Explores || step.Spent < limit + 3 * GaussianRules.QuadraticCalls(step.Dimension));
+            && (step.Peaks.Any(peak => peak.Rivals.Any(rival => rival.Fit.Explores)) || step.Explores
+                || step.Spent < limit + 3 * step.Sizes.FirstSteps);
     }
 }

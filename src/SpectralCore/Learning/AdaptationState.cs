@@ -28,8 +28,6 @@ internal sealed record AdaptationState(
     ImmutableArray<Evaluation> Evaluations, ImmutableArray<ChainPoint> Unassigned, int Rounds, long Calls, Trend Trend,
     int Restarts, long Owed)
 {
-    public const int MostEvaluations = 5000;
-
     public static AdaptationState Empty { get; } = new([], [], 0, 0, Trend.Unknown, 0, 0);
 
     /// <summary>The <see cref="AdaptationPolicy.Version"/> that last learnt.</summary>
@@ -51,11 +49,11 @@ internal sealed record AdaptationState(
         findings.Profiles, Policy.Defaults.UncoveredMass,
         Restarts < Policy.Defaults.VarianceRestarts ? Policy.Defaults.UncoveredVariance : double.PositiveInfinity);
 
-    public AdaptationState With(IEnumerable<Evaluation> fresh, long calls) => this with
+    public AdaptationState With(IEnumerable<Evaluation> fresh, long calls, int most = int.MaxValue) => this with
     {
         // A chain's head is usually one of its trials too.
         Evaluations =
-            [.. Evaluations.Concat(fresh).DistinctBy(call => (call.LogPosterior, call.Position[0])).TakeLast(MostEvaluations)],
+            [.. Evaluations.Concat(fresh).DistinctBy(call => (call.LogPosterior, call.Position[0])).TakeLast(most)],
         Rounds = Rounds + 1,
         Calls = Calls + calls,
         Version = AdaptationPolicy.Version,

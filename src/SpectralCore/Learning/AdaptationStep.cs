@@ -26,6 +26,8 @@ internal sealed record AdaptationStep(
 
     public int Dimension => Problem.Space.Dimension;
 
+    public RoundSizes Sizes => new(Problem, Peaks.Length);
+
     public double TotalVariation => State.Trend.TotalVariation;
 
     public bool Explores => Peaks.All(peak => peak.Leader.Explores);
@@ -37,17 +39,15 @@ internal sealed record AdaptationStep(
     {
         get
         {
-            var budget = Peaks.Length * (Defaults.Budget + Defaults.BudgetInQuadratics * GaussianRules.QuadraticCalls(Dimension));
+            var budget = Peaks.Length * (Defaults.Budget + Defaults.BudgetInQuadratics * Sizes.FirstSteps);
             var hopeless = Math.Min(Before.Trend.TotalVariation, TotalVariation) > Defaults.HopelessVariation;
             return State.Rounds >= Defaults.MostRounds || Spent >= (hopeless ? budget / 2 : budget);
         }
     }
 
     /// <summary>Whether another round should spare the kept chains more calls than it takes.</summary>
-    public bool Pays => Math.Clamp(3 * State.Trend.Progress, Defaults.LeastProgress, 1) * Defaults.Horizon * TotalVariation
-        / ((1 - TotalVariation) * (1 - TotalVariation)) > Batch;
-
-    private int ValidationCalls => AdaptationDefaults.ValidationCalls(Dimension);
+    public bool Pays => Math.Clamp(3 * State.Trend.Progress, Defaults.LeastProgress, 1) * Defaults.Horizon
+        * KeptRound.RigourFor(Peaks) * TotalVariation / ((1 - TotalVariation) * (1 - TotalVariation)) > Batch;
 
     private int Batch => Peaks.Sum(peak => BatchFor(peak.Leader));
 
@@ -55,8 +55,9 @@ internal sealed record AdaptationStep(
     public static AdaptationStep After(Problem problem, StageRecord record, AdaptationState before)
     {
         var calls = new StageCalls(record, before.Policy.Defaults.WalkedRatio);
-        var state = before.With(calls.All, record.Tally.Calls);
-        var peaks = Fitted(calls, state, new StreamKey(problem.Seed, record.Stage.Index, 0));
+        var sizes = new RoundSizes(problem, calls.Source.Components[^1].Peak + 1);
+        var state = before.With(calls.All, record.Tally.Calls, sizes.Remembered);
+        var peaks = Fitted(sizes, calls, state, new StreamKey(problem.Seed, record.Stage.Index, 0));
         var remote = calls.Heads.Where(head => calls.WereKept && calls.Source.Components.All(
             component => component.Distance(problem.Space, head.Position) > 2 * GaussianRules.Radius(head.Dimension)));
         state = state with
@@ -96,7 +97,7 @@ internal sealed record AdaptationStep(
             : new Decision.Advance(Round(next, apart), note + (ready ? "checking the starts" : objections[0].Name));
     }
 
-    private static ImmutableArray<PeakFits> Fitted(StageCalls calls, AdaptationState state, StreamKey key)
+    private static ImmutableArray<PeakFits> Fitted(RoundSizes sizes, StageCalls calls, AdaptationState state, StreamKey key)
     {
         var (source, defaults) = (calls.Source, state.Policy.Defaults);
         int PeakOf(Evaluation call) => source.PeakOf(call.Position.AsSpan());
@@ -105,13 +106,20 @@ internal sealed record AdaptationStep(
             || (totalVariation > defaults.RoughVariation && state.Rounds % defaults.InvitationInterval == 0);
 
         var (fresh, known) = (calls.Drawn.ToLookup(PeakOf), state.Evaluations.ToLookup(PeakOf));
-        var count = source.Components[^1].Peak + 1;
-        return [.. Enumerable.Range(0, count).Select(k =>
+        // A fast call takes less time than a whole one, and so buys less of it.
+        var work = defaults.WorkPerCall * calls.Drawn.Length / sizes.Peaks / (calls.WereKept ? 1 : Math.Sqrt(sizes.Members));
+        var stride = (state.Evaluations.Length + RoundSizes.RegressionCalls - 1) / RoundSizes.RegressionCalls;
+        return [.. Cores.Map(sizes.Peaks, k =>
         {
             // Chains' streams are keyed from zero up, so these keys are free.
             var request = new FitRequest(
-                source.Space, [.. known[k]], [.. source.Components.Where(component => component.Peak == k)], default,
-                defaults.WorkPerCall * calls.Drawn.Length / count, key with { Chain = -1 - k });
+                source.Space, [.. known[k].Where((_, n) => n % stride == 0)],
+                [.. source.Components.Where(component => component.Peak == k)], default, work, key with { Chain = -1 - k })
+            {
+                All = [.. known[k]],
+                Slow = sizes.Members > 1 ? sizes.Problem.Fast!.Slow : [],
+                IsLarge = sizes.IsLarge,
+            };
             return PeakFits.Of(state.Policy, request, source, [.. fresh[k]], Invites);
         })];
     }
@@ -145,14 +153,14 @@ internal sealed record AdaptationStep(
     private Stage Round(NextStage next, ChainPoint[] apart)
     {
         var whole = Pays || Explores || Missing.Length > 0 || TotalVariation > Defaults.RoughVariation;
-        var calls = whole ? Batch : Math.Max(Peaks.Length * ValidationCalls, Batch / 2);
+        var calls = whole ? Batch : Math.Max(Peaks.Length * Sizes.ValidationSteps, Batch / 2);
         var draw = IndependenceProposal.Over(Problem.Space, Peaks.Select(ProposalComponent[] (peak, k) =>
         [
             .. peak.ToLearn(Defaults),
             .. Local(Missing.SelectMany(each => LocalCover.Of(Problem.Space, each)), k, Defaults.ProbedCover),
             .. Local(Calls.Found, k, Defaults.WalkedCover),
-        ]));
-        var walks = !Explores && TotalVariation < 1 && State.Rounds > Defaults.OpenRounds
+        ])).Normalised();
+        var walks = !Explores && !Sizes.IsLarge && TotalVariation < 1 && State.Rounds > Defaults.OpenRounds
             && (State.Trend.MissedMass > Defaults.ClearMissedMass || State.WalksFound);
         var lowest = Peaks.Min(peak => peak.Leader.Level);
         var starts = Calls.Drawn.Concat(Calls.Walked).Where(call => walks && call.LogPosterior > lowest);
@@ -166,8 +174,9 @@ internal sealed record AdaptationStep(
     private int BatchFor(IFamilyFit fit)
     {
         if (fit.IsExact && State.Rounds < Defaults.QuickRounds)
-            return ValidationCalls;
-        var least = Math.Max(fit.IsReady ? ValidationCalls : 0, GaussianRules.QuadraticCalls(Dimension) * 2 / 3);
-        return Math.Max(least, Math.Min((int)(Defaults.Growth * fit.Useful), Defaults.LargestRound));
+            return Sizes.ValidationSteps;
+        var least = Math.Max(fit.IsReady ? Sizes.ValidationSteps : 0, Sizes.FirstSteps * 2 / 3);
+        var useful = Sizes.Members > 1 ? State.Calls / Peaks.Length : fit.Useful;
+        return Math.Max(least, Math.Min((int)(Defaults.Growth * useful), Defaults.LargestRound));
     }
 }

@@ -26,6 +26,15 @@ internal sealed record FitRequest(
     ParameterSpace Space, Evaluation[] Evaluations, ProposalComponent[] Earlier, Validation Validation, double Work,
     StreamKey Key)
 {
+    /// <summary>The <see cref="Evaluations"/> are an even share of these, which fast calls can make far more.</summary>
+    public Evaluation[] All { get; init; } = Evaluations;
+
+    /// <summary>The slow parameters; none unless some are fast.</summary>
+    public ImmutableArray<int> Slow { get; init; } = [];
+
+    /// <inheritdoc cref="RoundSizes.IsLarge"/>
+    public bool IsLarge { get; init; }
+
     /// <summary>The best of the earlier components, if any had an estimate of ln p.</summary>
     public ProposalComponent? Leader { get; init; }
 }
@@ -44,6 +53,9 @@ internal interface IFamilyFit
 
     /// <summary>Whether its own draws follow any arm of the posterior to the end, given enough rounds.</summary>
     bool Explores => false;
+
+    /// <summary>The factor on the margins that even a perfect fit is given, for what its calls may not have seen.</summary>
+    double Caution => 1;
 
     /// <summary>The calls that bear on the fit.</summary>
     int Useful { get; }

@@ -17,13 +17,15 @@ internal sealed class ImportanceRatios
     {
         _proposal = IndependenceProposal.Of(record.Stage);
         double[] logs =
-            [.. record.Chains.SelectMany(chain => chain.Trials).Where(t => t.Move == 0).Select(t => LogRatio(Evaluation.Of(t)))
+            [.. record.Chains.SelectMany(chain => chain.Trials).Where(t => t.Move == 0)
+                .Select(t => _proposal.LogWeight(Evaluation.Of(t)))
                 .Order()];
         // The largest is left out of the yardstick, which it would otherwise swamp.
         var rest = logs.SkipLast(1).ToArray();
         LogMass = Weights.LogMean(rest);
         MeanSquare = rest.Length / Weights.Effective(Weights.Normalised(rest));
-        _largest = Math.Exp(logs.Concat(record.Chains.Select(chain => LogRatio(Evaluation.Of(chain.Head)))).Max() - LogMass);
+        _largest = Math.Exp(
+            logs.Concat(record.Chains.Select(chain => _proposal.LogWeight(Evaluation.Of(chain.Head)))).Max() - LogMass);
     }
 
     /// <summary>ln of the posterior's integral, as far as the proposal reaches and has a unit mass.</summary>
@@ -41,6 +43,4 @@ internal sealed class ImportanceRatios
 
     /// <summary>The proposal reaches wherever the ratio is under this multiple of the steps for an independent point.</summary>
     public ProposalReach Reach(double multiple) => new(_proposal, LogMass, multiple * MeanSquare);
-
-    private double LogRatio(Evaluation call) => call.LogPosterior - _proposal.LogDensity(call.Position.AsSpan());
 }

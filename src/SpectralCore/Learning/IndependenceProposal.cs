@@ -27,6 +27,13 @@ internal sealed class IndependenceProposal(ParameterSpace space, ImmutableArray<
     public static IndependenceProposal Over(ParameterSpace space, IEnumerable<ProposalComponent[]> peaks) =>
         new(space, [.. peaks.SelectMany((components, k) => components.Select(component => component with { Peak = k }))]);
 
+    /// <summary>The same draw with shares that add up to one, so that the mean of p/q is the posterior's mass.</summary>
+    public IndependenceProposal Normalised()
+    {
+        var total = Components.Sum(component => component.Share);
+        return new(Space, [.. Components.Select(component => component with { Share = component.Share / total })]);
+    }
+
     /// <summary>The learnt move of a stage of this method.</summary>
     public static IndependenceProposal Of(Methods.Stage stage) =>
         stage.Chains[0].Proposal.Moves.Select(share => share.Move).OfType<IndependenceProposal>().First();
@@ -44,6 +51,9 @@ internal sealed class IndependenceProposal(ParameterSpace space, ImmutableArray<
     public double LogCorrection(ReadOnlySpan<double> from, ReadOnlySpan<double> to) => LogDensity(from) - LogDensity(to);
 
     public double LogDensity(ReadOnlySpan<double> position) => Weights.LogSum(LogDensities(position));
+
+    /// <summary>ln of the importance weight of one of its draws.</summary>
+    public double LogWeight(Chains.Evaluation call) => call.LogPosterior - LogDensity(call.Position.AsSpan()) + call.EnsembleGain;
 
     /// <summary>The index of the peak that a point belongs to.</summary>
     public int PeakOf(ReadOnlySpan<double> position) =>

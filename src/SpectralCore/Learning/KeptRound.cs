@@ -1,5 +1,7 @@
+using MathNet.Numerics.LinearAlgebra;
 using Plateau.SpectralCore.Chains;
 using Plateau.SpectralCore.Diagnostics;
+using Plateau.SpectralCore.Learning.Conditionals;
 using Plateau.SpectralCore.Methods;
 using Plateau.SpectralCore.Proposals;
 using Plateau.SpectralCore.Refinement;
@@ -20,15 +22,21 @@ internal sealed record KeptRound(AdaptationState State, double Rigour) : IKeptJu
     public static Stage Begin(Problem problem, NextStage next, ImmutableArray<PeakFits> peaks, IndependenceProposal draw)
     {
         var defaults = next.State.Policy.Defaults;
-        var proposal = Freeze(draw, next.State.Trend.TotalVariation, defaults);
-        var plans = next.Starts(problem.Chains)
+        var proposal = Freeze(problem, draw, next.State.Trend.TotalVariation, defaults);
+        // Chains that begin in different peaks must agree, by Gelman and Rubin's test among the others.
+        var tops = next.Findings.Peaks.Select(peak => peak.Best).ToImmutableArray();
+        var plans = (tops.Length > 1 ? next with { Heads = tops } : next).Starts(problem.Chains)
             .Select(start => new ChainPlan(start, proposal, TrialSteps: defaults.KeptTrials / problem.Chains));
-        // A width's squared fractional error is (kurtosis − 1) r / 4; this holds it under 3 r up to a kurtosis of 37.
-        var rigour = Math.Clamp((peaks.Max(peak => peak.Leader.Kurtosis()) - 1) / 12, 1, 3);
-        var judge = new KeptRound(next.State, rigour) { IsExact = peaks.All(peak => peak.Leader.IsQuadratic) };
+        var judge = new KeptRound(next.State, RigourFor(peaks)) { IsExact = peaks.All(peak => peak.Leader.IsQuadratic) };
         var first = CheckSchedule.After(Math.Max(defaults.FirstSteps / problem.Chains, 16) - 1);
         return new Stage(next.Index, StageKind.Sampling, [.. plans], first, judge, next.Findings);
     }
+
+    /// <summary>
+    /// A width's squared fractional error is (kurtosis − 1) r / 4; this holds it under 3 r up to a kurtosis of 37.
+    /// </summary>
+    public static double RigourFor(ImmutableArray<PeakFits> peaks) =>
+        Math.Clamp((peaks.Max(peak => peak.Leader.IsReady ? peak.Leader.Kurtosis() : 0) - 1) / 12, 1, 3);
 
     public Decision Decide(Problem problem, StageRecord record)
     {
@@ -64,11 +72,19 @@ internal sealed record KeptRound(AdaptationState State, double Rigour) : IKeptJu
 
     public string? Warning(double acceptance) => null;
 
+    public Matrix<double>? Covariance(Stage stage) =>
+        IndependenceProposal.Of(stage).Components is [ConditionalComponent main, .., { Peak: 0 }] ? main.Bulk.Covariance() : null;
+
     public ProposalCover Cover(StageRecord record) =>
         new(State.Calls + record.Tally.Calls, IsExact, new ImportanceRatios(record).Reach(Defaults.BearableRatio).Excess);
 
-    private static Proposal Freeze(IndependenceProposal draw, double totalVariation, AdaptationDefaults defaults)
+    private static Proposal Freeze(Problem problem, IndependenceProposal draw, double totalVariation, AdaptationDefaults defaults)
     {
+        if (new RoundSizes(problem, 1).KeptMembers(totalVariation) is > 1 and var members)
+        {
+            var ensemble = FastEnsemble.Of(draw, problem.Fast!.Slow, members, defaults.EnsembleMargin.Kept, keepsAll: false);
+            return new Proposal(draw) { Ensemble = ensemble };
+        }
         var walking = defaults.WalkShare.Least + defaults.WalkShare.Growth * totalVariation * totalVariation;
         var shape = draw.Components.MaxBy(component => component.Share)!.Shape;
         var walk = new GaussianWalk(shape.Scaled(defaults.WalkScale * GaussianWalk.BestScale(shape.Dimension)).Factor);

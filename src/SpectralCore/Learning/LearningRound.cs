@@ -21,7 +21,12 @@ internal sealed record LearningRound(AdaptationState State) : IJudge
         Problem problem, NextStage next, IndependenceProposal draw, int calls, ChainPoint[] apart,
         IEnumerable<UmbrellaWalk> walks)
     {
-        var (proposal, starts) = (new Proposal(draw), next.Starts(Math.Min(problem.Chains, MostChains)));
+        var (members, margin) = (new RoundSizes(problem, 1).Members, next.State.Policy.Defaults.EnsembleMargin.Learning);
+        var proposal = new Proposal(draw)
+        {
+            Ensemble = members > 1 ? FastEnsemble.Of(draw, problem.Fast!.Slow, members, margin, keepsAll: true) : null,
+        };
+        var starts = next.Starts(Math.Min(problem.Chains, MostChains));
         var steps = Math.Max((calls + starts.Length - 1) / starts.Length, apart.Length > 0 ? BarrierLine.Calls : 0);
         var best = starts.MaxBy(head => head.LogPosterior)!;
         ImmutableArray<ChainPlan> plans =
@@ -42,17 +47,17 @@ internal sealed record LearningRound(AdaptationState State) : IJudge
     private static Decision? Dispute(StageRecord record)
     {
         var chains = record.Stage.Chains.Zip(record.Chains, (plan, calls) => (Plan: plan, Calls: calls)).ToArray();
+        // The lines led to the best start, which the chains may since have left for the other peak.
+        var best = chains.Where(chain => chain.Plan.Proposal == chains[0].Plan.Proposal).Select(chain => chain.Plan.Start)
+            .MaxBy(point => point.LogPosterior)!;
         ChainPoint[] apart =
         [
             .. chains.Where(chain => chain.Plan.Proposal.Moves[0].Move is ListedPoints
-                && BarrierLine.Dip(chain.Plan, chain.Calls) > Barrier)
+                && BarrierLine.Dip(chain.Plan, chain.Calls, best.LogPosterior) > Barrier)
                 .Select(chain => chain.Plan.Start),
         ];
         if (apart.Length == 0)
             return null;
-        // The lines led to the best start, which the chains may since have left for the other peak.
-        var best = chains.Where(chain => chain.Plan.Proposal == chains[0].Plan.Proposal).Select(chain => chain.Plan.Start)
-            .MaxBy(point => point.LogPosterior)!;
         return Handoff.Dispute(
             record.Stage, [best, .. record.Stage.Findings.Peaks.Select(peak => peak.Best), .. apart],
             IndependenceProposal.Of(record.Stage).Components[0].Shape.Covariance(), "a chain was beyond a barrier");

@@ -1,3 +1,4 @@
+using Plateau.SpectralCore.Algebra;
 using Plateau.SpectralCore.Chains;
 
 namespace Plateau.SpectralCore.Learning;
@@ -14,7 +15,7 @@ internal sealed record PeakFits(
     public static PeakFits Of(
         AdaptationPolicy policy, FitRequest request, IndependenceProposal source, Evaluation[] fresh, Func<double, bool> invites)
     {
-        var drawn = Array.ConvertAll(fresh, call => source.LogDensity(call.Position.AsSpan()));
+        var drawn = Array.ConvertAll(fresh, call => source.LogDensity(call.Position.AsSpan()) - call.EnsembleGain);
         var ranked = policy.Families.Select(family => (Family: family, Own: request.Earlier.FirstOrDefault(family.Owns)))
             .Select(each => (each.Family, each.Own, Validation: Validation.Of(source.Space, each.Own, fresh, drawn)))
             .OrderBy(each => each.Validation.Rank).ToArray();
@@ -26,8 +27,10 @@ internal sealed record PeakFits(
             .Where(each => each.Family.IsDefensive ? best.Rank > policy.Defaults.RoughVariation
                 : each.Own is null ? invites(best.TotalVariation)
                 : each.Validation.Rank <= factor * best.Rank + margin / Math.Sqrt(fresh.Length + 1))
-            .Select(each => (Fit: each.Family.Fit(request), each.Validation)).Where(each => each.Fit is not null);
-        return new PeakFits(leader, best, [.. rivals.Select(each => (each.Fit!, each.Validation))]);
+            .ToArray();
+        var fits = Cores.Map(rivals.Length, k => (Fit: rivals[k].Family.Fit(request), rivals[k].Validation));
+        return new PeakFits(
+            leader, best, [.. fits.Where(each => each.Fit is not null).Select(each => (each.Fit!, each.Validation))]);
     }
 
     /// <summary>The components for another round of learning.</summary>
@@ -43,7 +46,7 @@ internal sealed record PeakFits(
     public ProposalComponent[] ToKeep(double share, double totalVariation, AdaptationDefaults defaults)
     {
         var (least, growth, most) = defaults.DefensiveShare;
-        var defensive = share * (least + Math.Min(growth * Validation.Rank * Validation.Rank, most));
+        var defensive = share * (least * Leader.Caution + Math.Min(growth * Validation.Rank * Validation.Rank, most));
         ProposalComponent[] rivals =
         [
             .. Rivals.Where(rival => rival.Fit.IsReady && rival.Validation.TotalVariation < 1)

@@ -21,7 +21,7 @@ internal sealed class StageCalls
         Drawn =
         [
             .. trials.Where(trial => trial.Move == 0).Select(Evaluation.Of).Concat(WereKept ? Heads.Select(Evaluation.Of) : [])
-                .Select(call => call with { LogWeight = call.LogPosterior - Source.LogDensity(call.Position.AsSpan()) }),
+                .Select(call => call with { LogWeight = Source.LogWeight(call) }),
         ];
         LogMass = Weights.LogMean([.. Drawn.Select(call => call.LogWeight)]);
 

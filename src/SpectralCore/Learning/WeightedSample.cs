@@ -46,17 +46,14 @@ internal sealed record WeightedSample(double[][] Points, double[] LogPosteriors,
     /// <param name="asScale">Warps it also if it may be a scale whose lower bound the sample has yet to reach.</param>
     public WarpedAxis Axis(ParameterSpace space, int parameter, ImmutableArray<double> centre, bool asScale = false)
     {
-        var (prior, values) = (space.Parameters[parameter].Prior, Array.ConvertAll(Points, point => point[parameter]));
-        var half = (prior.Max - prior.Min) / 2;
-        var (min, max) = space.Parameters[parameter].Periodic
-            ? (centre[parameter] - half, centre[parameter] + half)
-            : (prior.Min, prior.Max);
+        var values = Array.ConvertAll(Points, point => point[parameter]);
+        var (min, max) = space.Window(parameter, centre[parameter]);
         var (mean, sd) = Moments(values);
         var below = Algebra.Weights.Quantile(values, Weights, 0.02) - min < NearBound * sd
             || (asScale && mean - min < Math.Min(ScaleBound * sd, (max - mean) / 2));
         var above = max - Algebra.Weights.Quantile(values, Weights, 0.98) < NearBound * sd;
         var warp = !below
-            && !above ? Warp.None : double.IsFinite(half) ? Warp.Probit : below ? Warp.LogAboveMin : Warp.LogBelowMax;
+            && !above ? Warp.None : double.IsFinite(max - min) ? Warp.Probit : below ? Warp.LogAboveMin : Warp.LogBelowMax;
         var axis = new WarpedAxis(parameter, warp, min, max, mean, sd);
         var (shift, scale) = Moments(Array.ConvertAll(values, axis.Coordinate));
         return axis with { Shift = shift, Scale = scale };

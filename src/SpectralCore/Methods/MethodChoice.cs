@@ -33,9 +33,11 @@ internal static class MethodChoice
         Handoff.ToSearch to =>
             new Decision.Advance(PeakSearch.Begin(problem, to.Stage, to.Starts, to.Guess, to.Findings), to.Note),
         Handoff.ToMethod to when problem.Method == Method.Recipe => Walk(problem, to.Handover, to.Note),
-        Handoff.ToMethod to when LearningStart.IsTooLarge(problem, to.Handover) =>
-            Walk(problem, LearningStart.Declined(to.Handover), to.Note),
+        Handoff.ToMethod to when LearningStart.NeedsCurvature(problem, to.Handover) =>
+            new Decision.Advance(ClimbingSearch.Climb(problem, to.Handover), to.Note),
         Handoff.ToMethod to => new Decision.Advance(LearningStart.Begin(problem, to.Handover), to.Note),
+        Handoff.ToClimb to when problem.Space.Dimension > Ascent.MostFull =>
+            new Decision.Advance(ClimbingSearch.Climb(problem, to.Handover), to.Note),
         Handoff.ToClimb to => new Decision.Advance(Climb.Begin(problem, to.Handover), to.Note),
         Handoff.ToRecipe to => Walk(problem, to.Handover, to.Note),
         _ => decision,

@@ -21,11 +21,13 @@ public sealed record Opening : IJudge
         var parameters = problem.Space.Parameters;
         ChainPlan Plan(StartDraw draw) => new(ChainPoint.Nowhere(problem.Space), new Proposal(draw), TrialSteps: MostSteps);
         var referenced = Plan(new StartDraw(parameters, []));
-        ImmutableArray<Parameter> whole = [.. parameters.Select(p => p with { Reference = null })];
-        // A search covers the whole prior, and the user's own start besides.
+        var searched = problem.Searched;
+        ImmutableArray<Parameter> whole =
+            [.. parameters.Select((p, i) => searched.Contains(i) ? p with { Reference = null } : p)];
+        // A search covers the priors of its parameters, and the user's own start in them besides.
         var plans = problem.Starts == 0
             ? Enumerable.Repeat(referenced, problem.Chains)
-            : Enumerable.Repeat(referenced, parameters.Any(p => p.Reference is not null) ? 1 : 0)
+            : Enumerable.Repeat(referenced, searched.Any(i => parameters[i].Reference is not null) ? 1 : 0)
                 .Concat(LatinHypercube.Over(problem).Select(first => Plan(new StartDraw(whole, first))));
         return new Stage(0, StageKind.Start, [.. plans], 1, new Opening(), Findings.None);
     }
@@ -46,7 +48,10 @@ public sealed record Opening : IJudge
         var note = $"{found.Length} start points found";
         if (problem.Starts > 0)
         {
-            var search = PeakSearch.Begin(problem, 1, found, problem.Covariance, findings with { Starts = found.Length });
+            findings = findings with { Starts = found.Length };
+            var search = problem.Method == Method.Recipe
+                ? PeakSearch.Begin(problem, 1, found, problem.Covariance, findings)
+                : ClimbingSearch.Begin(problem, new Handover(1, found, problem.Covariance, findings, []));
             return new Decision.Advance(search, note);
         }
         var handover = new Handover(

@@ -59,6 +59,14 @@ public enum Family
 /// <param name="Max">The upper end.</param>
 public sealed record Distribution(Family Family, double Loc, double Scale, double A, double B, double Min, double Max)
 {
+    /// <summary>Whether the density has one peak of its own, and so says where to start.</summary>
+    internal bool IsPeaked => Family switch
+    {
+        Family.Uniform or Family.LogUniform or Family.External => false,
+        Family.Beta => Math.Max(A, B) > 1,
+        _ => true,
+    };
+
     /// <summary>Flat between two finite bounds.</summary>
     public static Distribution Uniform(double min, double max) => min < max && double.IsFinite(max - min)
         ? new(Family.Uniform, min, max - min, 0, 0, min, max)

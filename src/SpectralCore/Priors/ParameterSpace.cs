@@ -45,6 +45,9 @@ public sealed class ParameterSpace
     /// <summary>Whether any parameter is periodic.</summary>
     public bool HasPeriodic => _periodic.Length > 0;
 
+    /// <summary>The space of these parameters alone.</summary>
+    internal ParameterSpace Of(IEnumerable<int> parameters) => new(parameters.Select(i => Parameters[i]));
+
     /// <summary>ln of the joint prior density; −∞ outside its bounds.</summary>
     public double LogPrior(ReadOnlySpan<double> position)
     {

@@ -11,6 +11,12 @@ internal static class PeriodicWindow
         return near;
     }
 
+    /// <summary>A parameter's bounds, or for a periodic one, those of its window.</summary>
+    public static (double Min, double Max) Window(this ParameterSpace space, int parameter, double centre) =>
+        space.Parameters[parameter] is { Periodic: true, Prior: var turn }
+            ? (centre - (turn.Max - turn.Min) / 2, centre + (turn.Max - turn.Min) / 2)
+            : (space.Parameters[parameter].Prior.Min, space.Parameters[parameter].Prior.Max);
+
     /// <summary>The prior at a position whose periodic parameters may lie beyond their bounds.</summary>
     public static double WrappedLogPrior(this ParameterSpace space, ReadOnlySpan<double> position)
     {

@@ -23,7 +23,8 @@ internal sealed class KeptSample
             var row = chain.RowAt(block * stride);
             return new Evaluation([.. space.Near(row.Slice(1, space.Dimension), best.Position)], row[0]);
         }))];
-        (Space, Best) = (space, best);
+        (Space, Best, Slow) = (space, best, record.Stage.Chains[0].Proposal.Ensemble?.Slow ?? []);
+        Covariance = (record.Stage.Judge as IKeptJudge)?.Covariance(record.Stage);
     }
 
     public ParameterSpace Space { get; }
@@ -32,6 +33,12 @@ internal sealed class KeptSample
     public Evaluation[] Points { get; }
 
     public ChainPoint Best { get; }
+
+    /// <inheritdoc cref="IKeptJudge.Covariance"/>
+    public Matrix<double>? Covariance { get; }
+
+    /// <summary>The slow parameters, if the chains tell them from fast ones.</summary>
+    public ImmutableArray<int> Slow { get; }
 
     /// <summary>Coordinates without the bounds that the sample comes near, nor those of this parameter.</summary>
     public Unbounded Coordinates(int parameter = -1)

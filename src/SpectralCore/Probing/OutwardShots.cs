@@ -1,3 +1,4 @@
+using MathNet.Numerics.LinearAlgebra;
 using Plateau.SpectralCore.Methods;
 
 namespace Plateau.SpectralCore.Probing;
@@ -20,9 +21,13 @@ internal sealed record OutwardShots : IJudge
     // Of the way to a bound.
     private const double Furthest = 0.9;
 
+    // A fast parameter of whose variance the slow ones explain less than this is shot at with them held, for a fast call.
+    private const double Loose = 0.5;
+
     public static Shot[] Plan(KeptSample sample)
     {
         var (mean, covariance) = KeptSample.Moments(sample.Points.Select(point => point.Position.AsEnumerable()));
+        covariance = sample.Covariance ?? covariance;
         var (space, top) = (sample.Space, sample.Points.Average(point => point.LogPosterior) + sample.Space.Dimension / 2.0);
         var frame = Algebra.Ellipsoid.Of(mean.ToArray(), covariance);
         double Bound(int i, int side) => space.Parameters[i] is { Periodic: true, Prior: var prior }
@@ -32,8 +37,11 @@ internal sealed record OutwardShots : IJudge
         double Inside(int i, double x) =>
             Math.Clamp(x, mean[i] + Furthest * (Bound(i, -1) - mean[i]), mean[i] + Furthest * (Bound(i, 1) - mean[i]));
 
+        var given = Given(covariance, sample.Slow);
+
         IEnumerable<Shot> Beyond(int i, int side)
         {
+            var lean = given[i, i] > (1 - Loose) * covariance[i, i] ? given : covariance;
             var (width, end) = (Math.Sqrt(covariance[i, i]), side * sample.Points.Max(point => side * point.Position[i]));
             var room = side * (Bound(i, side) - end) / width;
             foreach (var reach in room < NoRoom ? [] : room < 3 * Near ? [Near] : new[] { Near, Far })
@@ -41,7 +49,7 @@ internal sealed record OutwardShots : IJudge
                 var at = end + side * width * Math.Min(reach, Furthest * room);
                 double[] position =
                     [.. mean.Select(
-                        (centre, j) => j == i ? at : Inside(j, centre + (at - mean[i]) * covariance[i, j] / covariance[i, i]))];
+                        (centre, j) => j == i ? at : Inside(j, centre + (at - mean[i]) * lean[i, j] / lean[i, i]))];
                 var depth = frame.SquaredDistance(position) / 2;
                 yield return new Shot(i, side > 0, reach == Far, position, top - depth, depth);
             }
@@ -55,6 +63,11 @@ internal sealed record OutwardShots : IJudge
         new OutwardShots(), kept.Findings);
 
     public Decision Decide(Problem problem, StageRecord record) => new Decision.Resume(
-        record.Stage.Findings with { Probes = new ProbeReport([.. PointBatch.Results(record)], IsComplete: false) },
+        record.Stage.Findings with { Probes = new ProbeReport([.. PointBatch.Calls(record)], IsComplete: false) },
         "looked beyond each parameter's range");
+
+    // The covariance with these parameters held.
+    private static Matrix<double> Given(Matrix<double> covariance, ImmutableArray<int> held) => held.Aggregate(
+        covariance,
+        (c, h) => c.MapIndexed((i, j, cell) => i == h || j == h ? 0 : cell - c[i, h] * c[h, j] / c[h, h], Zeros.Include));
 }

@@ -54,7 +54,10 @@ internal static class TracePlan
             .Where(profile => (profile.Parameter, profile.IsUpward) == (parameter, upward))
             .Sum(profile => profile.HasEnded ? 2 : 1) > 1;
 
-        var shots = OutwardShots.Plan(sample).Zip(results, (shot, result) => (Shot: shot, Result: result));
+        var plan = OutwardShots.Plan(sample);
+        var shots = plan.Zip(
+            PointBatch.Results(sample.Space, results, plan.Select(shot => shot.Position)),
+            (shot, result) => (Shot: shot, Result: result));
         return [.. shots.GroupBy(each => (each.Shot.Parameter, each.Shot.IsUpward), (side, own) => new Side(
                 side.Parameter, side.IsUpward,
                 own.Max(each => each.Result.LogPosterior < lowest ? 0 : Alarm(each.Shot, each.Result, cover)),

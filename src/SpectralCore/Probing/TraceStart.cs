@@ -32,7 +32,7 @@ internal sealed class TraceStart
         (_space, _coordinates) = (sample.Space, coordinates);
         _points =
             [.. sample.Points.Select(p => Vector<double>.Build.Dense(coordinates.Coordinates(_space, p.Position.AsSpan())))];
-        _covariance = KeptSample.Moments(_points).Covariance;
+        _covariance = sample.Covariance ?? KeptSample.Moments(_points).Covariance;
         var values = Array.ConvertAll(
             sample.Points, point => coordinates.LogDensity(point.Position.AsSpan(), point.LogPosterior));
         var level = values.Average();

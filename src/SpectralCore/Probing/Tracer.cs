@@ -22,7 +22,7 @@ internal sealed record Tracer(
 {
     private const int MostSlices = 14;
     private const int MostSetbacks = 3;
-    private const int MostStencils = 4;
+    private const int MostStencils = 6;
 
     // The trace ends once the marginal has fallen by this much: under a thousandth of the mass lies beyond.
     private const double Fall = 5.5;
@@ -36,9 +36,13 @@ internal sealed record Tracer(
     // Up to this many directions the cross terms are always measured.
     private const int CheapDirections = 6;
 
-    // A trace is given up once it has taken this many times the usual calls and half more for each slice, and these at least.
-    private const double Overrun = 1.5;
+    // A trace is given up once it has taken this many times the usual calls and once more for each slice, and these at least.
+    private const double Overrun = 3;
     private const int LeastCalls = 150;
+
+    // Once a top has taken this many stencils, the later ones span only this share of a width.
+    private const int EasyStencils = 2;
+    private const double ShortReach = 0.25;
 
     public bool IsDone { get; init; }
 
@@ -53,7 +57,7 @@ internal sealed record Tracer(
     public Tracer After(ParameterSpace space, Evaluation[] results)
     {
         var (next, calls) = (Advanced(space, results), Profile.Calls + results.Length);
-        var most = Math.Max((Overrun + Profile.Slices.Length / 2.0) * Calls(space.Dimension), LeastCalls);
+        var most = Math.Max((Overrun + Profile.Slices.Length) * Calls(space.Dimension), LeastCalls);
         return next with { Profile = next.Profile with { Calls = calls }, IsDone = next.IsDone || calls > most };
     }
 
@@ -84,6 +88,7 @@ internal sealed record Tracer(
         {
             // Where the curvature is as expected, Newton's step needs no line search.
             var trusted = next.Gain < SmallGain || (next.FitsFrame && !(next.Value < Ascent.Value));
+            next = next.Stencils < EasyStencils ? next : next with { Reach = ShortReach };
             return this with { Ascent = trusted ? next.Stepped() : next };
         }
         if (Profile.Slices.IsEmpty && double.IsFinite(next.Gain))
@@ -124,7 +129,10 @@ internal sealed record Tracer(
     {
         stride = Math.Min(stride, Limit);
         var frame = earlier is { ColumnCount: > 0 } ? Extrapolated(earlier, Last.Frame, stride / Stride) : Last.Frame;
-        var ascent = new Ascent(Last.Centre + stride * Tangent, frame, IsFull: frame.ColumnCount <= CheapDirections);
+        var ascent = new Ascent(Last.Centre + stride * Tangent, frame, IsFull: frame.ColumnCount <= CheapDirections)
+        {
+            Reach = Ascent.Reach,
+        };
         return this with { Ascent = ascent, Stride = stride };
     }
 

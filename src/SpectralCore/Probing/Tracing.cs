@@ -12,14 +12,15 @@ internal sealed record Tracing(ImmutableArray<Tracer> Tracers, ImmutableArray<Ev
 
     public Stage Stage(Problem problem, int index, ChainPoint known, Findings findings)
     {
-        var points = Tracers.Where(tracer => !tracer.IsDone)
-            .SelectMany(tracer => tracer.Ascent.Points().Select(tracer.Profile.Coordinates.Position));
-        return PointBatch.Stage(problem, index, StageKind.Probing, [.. points], known, this, findings);
+        var held = problem.Fast is { Slow: var slow }
+            ? this with { Tracers = [.. Tracers.Select(tracer => tracer with { Ascent = tracer.Ascent.Holding(slow) })] }
+            : this;
+        return PointBatch.Stage(problem, index, StageKind.Probing, held.Points(), known, held, findings);
     }
 
     public Decision Decide(Problem problem, StageRecord record)
     {
-        var (results, tracers, at) = (PointBatch.Results(record), Tracers.ToBuilder(), 0);
+        var (results, tracers, at) = (PointBatch.Results(problem, record, Points()), Tracers.ToBuilder(), 0);
         foreach (var (k, tracer) in Tracers.Index().Where(each => !each.Item.IsDone))
             tracers[k] = tracer.After(problem.Space, results[at..(at += tracer.Ascent.Points().Count())]);
         var next = new Tracing(
@@ -39,4 +40,7 @@ internal sealed record Tracing(ImmutableArray<Tracer> Tracers, ImmutableArray<Ev
         };
         return new Decision.Resume(findings, $"followed the posterior in {tracers.Count} directions");
     }
+
+    private double[][] Points() => [.. Tracers.Where(tracer => !tracer.IsDone)
+        .SelectMany(tracer => tracer.Ascent.Points().Select(tracer.Profile.Coordinates.Position))];
 }

@@ -23,6 +23,9 @@ public sealed class Proposal(ImmutableArray<MoveShare> moves)
             ? moves
             : throw new ArgumentException("A proposal needs at least one move, and no share may be negative.", nameof(moves));
 
+    /// <summary>The further calls of each step, if it has any.</summary>
+    internal IEnsemble? Ensemble { get; init; }
+
     /// <summary>The index of a step's move. It does not depend on where the chain is.</summary>
     public int Choose(ref RandomStream random)
     {

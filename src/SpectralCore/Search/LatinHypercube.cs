@@ -17,8 +17,12 @@ internal static class LatinHypercube
         // Columns of a Hadamard matrix. Those of odd weight come first, because any three of them cover all eight octants.
         var masks = Enumerable.Range(1, Math.Max((int)BitOperations.RoundUpToPowerOf2((uint)count) - 1, 1))
             .OrderBy(mask => 1 - int.PopCount(mask) % 2).ThenBy(int.PopCount).ToArray();
-        var columns = problem.Space.Parameters.Select((parameter, i) =>
+        var searched = problem.Searched;
+        var columns = problem.Space.Parameters.Select((parameter, index) =>
         {
+            // The others are alike in every start, so that the starts can be compared.
+            if (searched.IndexOf(index) is not (>= 0 and var i))
+                return [.. Enumerable.Repeat((parameter.Reference ?? parameter.Prior).Quantile(0.5), count)];
             var random = new StreamKey(problem.Seed, Stage: -1, i).At(0);
             var flip = random.NextIndex(2);
             var order = Enumerable.Range(0, count)

@@ -1,3 +1,4 @@
+using Plateau.SpectralCore.Chains;
 using Plateau.SpectralCore.Methods;
 
 namespace Plateau.SpectralCore.Search;
@@ -28,7 +29,9 @@ internal static class ModeClustering
             if (!light)
                 kept.Add(chain);
             else if (findings.Notes.Length < MostNotes)
-                findings = findings.Noting(LeftOut(problem, chain, heaviest.SearchChain));
+                findings = findings.Noting(LeftOut(
+                    problem, chain.IsCalm ? "a local maximum of negligible mass" : "a straggler", chain.Best,
+                    heaviest.SearchChain.Best));
         }
 
         var chains = kept.ToImmutable();
@@ -47,8 +50,7 @@ internal static class ModeClustering
         return [.. merged.OfType<SearchChain>()];
     }
 
-    private static string LeftOut(Problem problem, SearchChain chain, SearchChain heaviest) =>
-        $"Left out {(chain.IsCalm ? "a local maximum of negligible mass" : "a straggler")} "
-            + $"at {Positions.Describe(problem, chain.Best)}, "
-        + $"{heaviest.Best.LogPosterior - chain.Best.LogPosterior:G3} below the main peak.";
+    public static string LeftOut(Problem problem, string what, ChainPoint point, ChainPoint main) =>
+        $"Left out {what} at {Positions.Describe(problem, point)}, "
+        + $"{main.LogPosterior - point.LogPosterior:G3} below the main peak.";
 }

@@ -15,20 +15,24 @@ internal static class BarrierLine
 
     public static int Calls => Fractions.Length;
 
+    public static IEnumerable<double[]> Points(ParameterSpace space, ReadOnlySpan<double> from, ReadOnlySpan<double> to)
+    {
+        var (start, span) = (from.ToArray(), Positions.Offset(space, from, to));
+        return Fractions.Select(fraction => span.Select((length, i) => start[i] + fraction * length).ToArray());
+    }
+
     public static ChainPlan Plan(ParameterSpace space, ChainPoint from, ChainPoint to)
     {
-        var span = Positions.Offset(space, from.Position, to.Position);
-        var points = Fractions.SelectMany(fraction => span.Select((length, i) => from.Row[1 + i] + fraction * length));
-        return new ChainPlan(from, new Proposal(new ListedPoints([.. points])), TrialSteps: Calls);
+        var points = new ListedPoints([.. Points(space, from.Position, to.Position).SelectMany(point => point)]);
+        return new ChainPlan(from, new Proposal(points), TrialSteps: Calls);
     }
 
     /// <summary>How far ln p falls below the highest values on both sides of a point of the line.</summary>
+    /// <param name="values">With those at its ends.</param>
+    public static double Dip(double[] values) =>
+        Enumerable.Range(1, values.Length - 2).Max(k => Math.Min(values[..k].Max(), values[(k + 1)..].Max()) - values[k]);
+
     /// <param name="end">The ln p at which the line ends.</param>
-    public static double Dip(ChainPlan plan, ChainRecord calls, double end = double.PositiveInfinity)
-    {
-        if (calls.Trials.Count == 0)
-            return 0;
-        double[] values = [plan.Start.LogPosterior, .. calls.Trials.Select(trial => trial.LogPosterior), end];
-        return Enumerable.Range(1, values.Length - 2).Max(k => Math.Min(values[..k].Max(), values[(k + 1)..].Max()) - values[k]);
-    }
+    public static double Dip(ChainPlan plan, ChainRecord calls, double end) =>
+        calls.Trials.Count == 0 ? 0 : Dip([plan.Start.LogPosterior, .. calls.Trials.Select(trial => trial.LogPosterior), end]);
 }

@@ -100,6 +100,7 @@ public sealed class ChainRecord
             if (row[0] > best[0])
                 best = row;
         }
-        (Head, Best) = (new ChainPoint([.. row], Head.Dimension), new ChainPoint([.. best], Head.Dimension));
+        Head = new ChainPoint([.. row], Head.Dimension) { EnsembleGain = end == segment.Steps ? segment.EnsembleGain : 0 };
+        Best = new ChainPoint([.. best], Head.Dimension);
     }
 }

@@ -1,3 +1,4 @@
+using MathNet.Numerics.LinearAlgebra;
 using Plateau.SpectralCore.Chains;
 using Plateau.SpectralCore.Diagnostics;
 
@@ -20,6 +21,11 @@ internal interface IKeptJudge : IJudge
 
     /// <summary>What the user should know of chains with this acceptance, if anything.</summary>
     string? Warning(double acceptance);
+
+    /// <summary>
+    /// The posterior's covariance, where the proposal knows it far better than a few hundred points can show it.
+    /// </summary>
+    Matrix<double>? Covariance(Stage stage) => null;
 
     ProposalCover Cover(StageRecord record);
 }

@@ -1,9 +1,10 @@
 using Plateau.SpectralCore.Chains;
+using Plateau.SpectralCore.Priors;
 using Plateau.SpectralCore.Proposals;
 
 namespace Plateau.SpectralCore.Methods;
 
-/// <summary>A stage that only evaluates given points.</summary>
+/// <summary>A stage that only evaluates given points. Those with the same slow values make one step.</summary>
 internal static class PointBatch
 {
     private const int MostChains = 16;
@@ -13,26 +14,43 @@ internal static class PointBatch
         Problem problem, int index, StageKind kind, IReadOnlyList<double[]> points, ChainPoint known, IJudge judge,
         Findings findings)
     {
-        var chains = Math.Clamp(points.Count, 1, Math.Min(problem.Chains, MostChains));
-        var steps = Math.Max((points.Count + chains - 1) / chains, 1);
-        var plans = Enumerable.Range(0, chains).Select(chain => new ChainPlan(
-            known, new Proposal(new ListedPoints([.. points.Where((_, i) => i % chains == chain).SelectMany(point => point)])),
-            TrialSteps: steps));
+        var all = Enumerable.Range(0, points.Count);
+        int[][] groups = problem.Fast is { } fast
+            ? [.. fast.Groups(all.Where(k => double.IsFinite(problem.Space.WrappedLogPrior(points[k]))), k => [.. points[k]])]
+            : [.. all.Chunk(1)];
+        var chains = Math.Clamp(groups.Length, 1, Math.Min(problem.Chains, MostChains));
+        var steps = Math.Max((groups.Length + chains - 1) / chains, 1);
+        var plans = Enumerable.Range(0, chains).Select(chain =>
+        {
+            var own = groups.Where((_, k) => k % chains == chain).ToArray();
+            var proposal = new Proposal(new ListedPoints([.. own.SelectMany(group => points[group[0]])]))
+            {
+                Ensemble = own.Any(group => group.Length > 1)
+                    ? new ListedCompanions([.. own.Select(group => group.Skip(1).SelectMany(k => points[k]).ToImmutableArray())])
+                    : null,
+            };
+            return new ChainPlan(known, proposal, TrialSteps: steps);
+        });
         return new Stage(index, kind, [.. plans], steps, judge, findings);
     }
 
-    /// <summary>The stage's points in their order, each with its ln p: −∞ outside the prior.</summary>
-    public static Evaluation[] Results(StageRecord record)
+    /// <summary>The stage's calls, step by step.</summary>
+    public static Evaluation[] Calls(StageRecord record) =>
+        [.. record.Chains.SelectMany(chain => chain.Trials).OrderBy(trial => trial.Step).Select(Evaluation.Of)];
+
+    /// <summary>The calls at these points, in their order; −∞ where none was made, as outside the prior.</summary>
+    public static Evaluation[] Results(ParameterSpace space, IEnumerable<Evaluation> calls, IEnumerable<double[]> points)
     {
-        var (chains, dimension) = (record.Chains.Length, record.Chains[0].Head.Dimension);
-        var results = record.Stage.Chains.SelectMany((plan, chain) => ((ListedPoints)plan.Proposal.Moves[0].Move).Points
-                .Chunk(dimension).Select((point, step) => (At: step * chains + chain, Point: point)))
-            .OrderBy(each => each.At).Select(each => new Evaluation([.. each.Point], double.NegativeInfinity)).ToArray();
-        foreach (var (chain, calls) in record.Chains.Index())
+        var made = calls.ToLookup(call => Positions.Key(call.Position.AsSpan()));
+        return [.. points.Select(point =>
         {
-            foreach (var trial in calls.Trials)
-                results[trial.Step * chains + chain] = Evaluation.Of(trial);
-        }
-        return results;
+            var wrapped = point.ToArray();
+            space.Wrap(wrapped);
+            return made[Positions.Key(wrapped)].FirstOrDefault() ?? new Evaluation([.. point], double.NegativeInfinity);
+        })];
     }
+
+    /// <inheritdoc cref="Results(ParameterSpace, IEnumerable{Evaluation}, IEnumerable{double[]})"/>
+    public static Evaluation[] Results(Problem problem, StageRecord record, IEnumerable<double[]> points) =>
+        Results(problem.Space, Calls(record), points);
 }

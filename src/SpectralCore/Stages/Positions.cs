@@ -1,5 +1,6 @@
 using Plateau.SpectralCore.Chains;
 using Plateau.SpectralCore.Priors;
+using Plateau.SpectralCore.Randomness;
 
 namespace Plateau.SpectralCore.Methods;
 
@@ -14,6 +15,15 @@ internal static class Positions
         var near = space.Near(to, from);
         Algebra.VectorMath.AddScaled(near, -1, from);
         return near;
+    }
+
+    /// <summary>A hash of a point's bits, long enough to stand for the point. Stored campaigns hold these.</summary>
+    public static ulong Key(ReadOnlySpan<double> position)
+    {
+        var key = 0UL;
+        foreach (var value in position)
+            key = RandomStream.Mix(key + RandomStream.Increment + BitConverter.DoubleToUInt64Bits(value));
+        return key;
     }
 
     public static string Describe(Problem problem, ChainPoint point)

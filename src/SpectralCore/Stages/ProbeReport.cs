@@ -5,7 +5,7 @@ using Plateau.SpectralCore.Priors;
 namespace Plateau.SpectralCore.Methods;
 
 /// <summary>The calls of the probes that set out from a stage's kept chains.</summary>
-/// <param name="Calls">The outward shots first, in their order.</param>
+/// <param name="Calls">The outward shots first.</param>
 /// <param name="IsComplete">False while only the shots have been made.</param>
 internal sealed record ProbeReport(ImmutableArray<Evaluation> Calls, bool IsComplete);
 

@@ -25,15 +25,39 @@ public sealed record Problem(ParameterSpace Space, ulong Seed)
     /// <summary>The number of kept chains.</summary>
     public int Chains { get; init; } = 4;
 
-    /// <summary>The chains of the multi-start search: by default 16, or none where every parameter has a reference.</summary>
-    public int Starts { get; init; } = Require.NotNull(Space).Parameters.All(p => p.Reference is not null) ? 0 : 16;
+    /// <summary>
+    /// The starts of the multi-start search. If set, they cover the whole prior. By default the recipe has 16 unless every
+    /// parameter
+    /// has a reference, and <see cref="Method.Auto"/> has 64 over the parameters that have neither a reference nor a peaked
+    /// prior:
+    /// 32 if that is one parameter, and none if it is none.
+    /// </summary>
+    public int Starts
+    {
+        get => GivenStarts ?? (Method == Method.Auto ? Math.Min(Searched.Length, 2) * 32 : WalkingStarts);
+        init => GivenStarts = value;
+    }
 
     /// <summary>The first guess of the posterior's covariance.</summary>
     public Matrix<double> Covariance { get; init; } =
-        Matrix<double>.Build.DenseOfDiagonalArray([.. Space.Parameters.Select(p => p.GuessWidth() * p.GuessWidth())]);
+        Matrix<double>.Build.DenseOfDiagonalArray(
+            [.. Require.NotNull(Space).Parameters.Select(p => p.GuessWidth() * p.GuessWidth())]);
 
     /// <summary>When the chains count as converged.</summary>
     public StopRule Stop { get; init; } = new();
+
+    /// <summary>Null if every call costs the same. Only <see cref="Method.Auto"/> draws on it.</summary>
+    internal FastParameters? Fast { get; init; }
+
+    /// <summary>Null unless <see cref="Starts"/> has been set.</summary>
+    internal int? GivenStarts { get; private init; }
+
+    /// <summary>The default <see cref="Starts"/> of the recipe, and of both methods in journal formats 1 and 2.</summary>
+    internal int WalkingStarts => Space.Parameters.All(p => p.Reference is not null) ? 0 : 16;
+
+    /// <summary>The parameters over whose priors a search's starts are spread.</summary>
+    internal ImmutableArray<int> Searched => [.. Enumerable.Range(0, Space.Dimension).Where(i =>
+        GivenStarts is not null || Method != Method.Auto || Space.Parameters[i] is { Reference: null, Prior.IsPeaked: false })];
 
     internal void Check()
     {

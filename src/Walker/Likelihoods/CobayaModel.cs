@@ -19,7 +19,11 @@ public static class CobayaModel
         return new ModelDescription(
             [.. model.GetProperty("sampled").EnumerateArray().Select(ReadParameter)],
             [.. model.GetProperty("derived").EnumerateArray().Select(name => name.GetString()!)],
-            model.GetProperty("labels").EnumerateObject().ToImmutableDictionary(label => label.Name, label => $"{label.Value}"));
+            model.GetProperty("labels").EnumerateObject().ToImmutableDictionary(label => label.Name, label => $"{label.Value}"))
+        {
+            Fast = [.. model.GetProperty("fast").EnumerateArray().Select(name => name.GetString()!)],
+            FastCost = model.GetProperty("fast_cost").Deserialize<double?>(),
+        };
     }
 
     private static Parameter ReadParameter(JsonElement parameter) => new(

@@ -47,7 +47,7 @@ public class LearnerTests
 
         // Along the ridge the horns lie at angles up to 1.57; a proposal must be at least about as dense there as the posterior.
         var draw = IndependenceProposal.Of(run.Record.Stage);
-        Assert.All(new[] { -1.1, -0.6, 0.6, 1.1 }, angle => Assert.InRange(
+        Assert.All(new[] { -1.3, -1.1, -0.6, 0.6, 1.1, 1.3 }, angle => Assert.InRange(
             draw.LogDensity([Math.Cos(angle), Math.Sin(angle)]) - draw.LogDensity([1, 0]) + Math.Pow(Math.Sin(angle), 2) / 0.18,
             -0.5, 5));
         Assert.True(run.Matches(0, 0.941, 0.0986, kurtosis: 12));
@@ -110,6 +110,7 @@ public class LearnerTests
         Assert.Equal(
             [0.7, 0.3], run.Verdict!.Findings.Peaks.Select(peak => peak.Weight!.Value), (a, b) => Math.Abs(a - b) < tolerance);
         Assert.Equal([-1, 1], run.Verdict.Findings.Peaks.Select(peak => Math.Sign(peak.Mean[0])));
+        Assert.InRange(run.Tally.Calls, 500, 1500);
     }
 
     [Fact]
@@ -157,18 +158,6 @@ public class LearnerTests
 
         Assert.InRange(
             Probing.Shape.Error([.. run.Chains(0).SelectMany(chain => chain).Select(x => 1 + Math.Log10(x) / 3)]), 0, 4);
-    }
-
-    [Fact]
-    public void Too_many_parameters_go_to_the_recipe_at_once()
-    {
-        var problem = Auto(Targets.Box(61));
-
-        var stage = Sampler.Run(problem, new Formula(x => Targets.Gaussian(x)), Opening.Begin(problem), maxCalls: 200)
-            .Record.Stage;
-
-        Assert.IsType<Recipe>(stage.Judge);
-        Assert.Contains("up to 60 parameters", Assert.Single(stage.Findings.Notes));
     }
 
     private static double TwoPeaks(double[] x) =>

@@ -16,7 +16,7 @@ public class RegressionTests
         var matrix = Matrix<double>.Build.DenseOfRowMajor(12, 20, rows);
         var expected = matrix.TransposeAndMultiply(matrix).Solve(Vector<double>.Build.DenseOfArray(solved));
 
-        VectorMath.AddGram(lower, rows, 20);
+        Cores.For(3, part => VectorMath.AddGram(lower, rows, 20, part, 3));
         Assert.True(Triangle.TryFactor(lower, 12));
         Triangle.Solve(lower, solved);
 

@@ -6,7 +6,7 @@ namespace Plateau.SpectralCore.Tests.Methods;
 
 public class SearchTests
 {
-    private static readonly Dictionary<string, (int Dimension, Func<double[], double> LogLikelihood)> SinglePeaks = new()
+    internal static readonly Dictionary<string, (int Dimension, Func<double[], double> LogLikelihood)> SinglePeaks = new()
     {
         ["gaussian"] = (3, x => Gaussian(x, 4, 0.1)),
         ["flat"] = (2, _ => 0),

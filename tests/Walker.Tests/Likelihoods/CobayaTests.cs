@@ -53,6 +53,43 @@ public sealed class CobayaTests : HostTest
             Assert.Throws<PointFailedException>(() => host.LogLikelihood([1, .. point[1..]], derived)).Message);
     }
 
+    [SkippableTheory]
+    [InlineData("", null)]
+    [InlineData("speed = 0.5", 0.005)]
+    public void Parameters_that_reach_no_theory_code_are_fast_and_do_not_run_it_again(string speed, double? cost)
+    {
+        Scratch.Write("parts.py", $$"""
+            from cobaya import Likelihood, Theory
+            class Solver(Theory):
+                params, runs = {"h": None}, 0
+                {{speed}}
+                def calculate(self, state, want_derived=True, **values):
+                    self.runs += 1
+                    state["spectrum"] = self.runs
+                def get_spectrum(self):
+                    return self.current_state["spectrum"]
+            class Data(Likelihood):
+                params, speed = {"bias": None}, 99.5
+                def get_requirements(self):
+                    return ["spectrum"]
+                def logp(self, bias, **_):
+                    return float(self.provider.get_spectrum())
+            """);
+        Scratch.Write("model.yaml", """
+            theory: {parts.Solver: }
+            likelihood: {parts.Data: }
+            params: {h: {prior: {min: 0, max: 1}}, bias: {prior: {min: 0, max: 1}}}
+            """);
+        var spec = Spec(LikelihoodKind.Cobaya, "model.yaml") with { Interpreter = Outside.Python("cobaya"), Sampled = [] };
+
+        var model = CobayaModel.Describe(spec, Options);
+
+        Assert.Equal(("bias", cost), (Assert.Single(model.Fast), model.FastCost is { } share ? Math.Round(share, 6) : null));
+        using var host = Start(spec with { Sampled = ["h", "bias"] });
+        double[][] points = [[0.1, 0.1], [0.1, 0.2], [0.3, 0.2]];
+        Assert.Equal([1, 1, 2], points.Select(point => host.LogLikelihood(point, [])));
+    }
+
     [SkippableFact]
     public void Cobayas_complaint_about_an_input_is_shown()
     {

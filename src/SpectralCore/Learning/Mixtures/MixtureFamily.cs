@@ -23,7 +23,8 @@ internal sealed class MixtureFamily : IProposalFamily
     {
         var (space, centre) = (request.Space, request.Earlier[0].Centre);
         var heaviest = (int)(2 * Math.Sqrt(request.Evaluations.Length));
-        if (WeightedSample.Of(space, Raised(request), centre, heaviest, request.Evaluations.Length) is not { } sample
+        if (request.IsLarge
+            || WeightedSample.Of(space, Raised(request), centre, heaviest, request.Evaluations.Length) is not { } sample
             || sample.Effective < 2 * Clustering.PointsPerDimension * space.Dimension)
         {
             return null;

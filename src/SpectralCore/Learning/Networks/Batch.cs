@@ -31,6 +31,13 @@ internal sealed class Batch
 
     public Span<float> Points(int unit) => MemoryMarshal.Cast<Vector256<float>, float>(this[unit]);
 
+    public static void Multiply(
+        ReadOnlySpan<Vector256<float>> a, ReadOnlySpan<Vector256<float>> b, Span<Vector256<float>> product)
+    {
+        for (var k = 0; k < product.Length; k++)
+            product[k] = a[k] * b[k];
+    }
+
     /// <summary>Makes these the units' values at one point.</summary>
     public void Set(int point, ReadOnlySpan<float> values)
     {

@@ -15,6 +15,7 @@ internal sealed class NetworkFamily : IProposalFamily
     private const int MostParameters = 20;
 
     private const int Members = 3;
+    private const double LearningRate = 0.01;
 
     // Where one member alone expects mass, it is drawn forty times as often.
     private const double ExplorationWeight = 20;
@@ -36,7 +37,8 @@ internal sealed class NetworkFamily : IProposalFamily
     {
         var (space, key) = (request.Space, request.Key);
         var earlier = request.Earlier.FirstOrDefault(Owns) as SurrogateComponent;
-        if (earlier is null && (space.Dimension > MostParameters || request.Validation.TotalVariation is < RoughVariation or 1
+        if (earlier is null
+            && (request.IsLarge || space.Dimension > MostParameters || request.Validation.TotalVariation is < RoughVariation or 1
             || request.Evaluations.Count(call => call.IsValid) < CallsPerParameter * space.Dimension))
         {
             return null;
@@ -46,9 +48,11 @@ internal sealed class NetworkFamily : IProposalFamily
             space, guess, request.Evaluations, request.Validation.Level,
             (high, even) => Clustering.Of(high, even, MostComponents - SpareComponents, key.At(6), guess));
         var known = (earlier?.Surrogate.Regression as NetworkEnsemble)?.Members;
-        var fits = Enumerable.Range(0, Members)
-            .Select(k => Trained(known?.ElementAtOrDefault(k), training, request.Work / Members, key.At(10 + k))).ToArray();
+        var fits = Cores.Map(
+            Members, k => Trained(known?.ElementAtOrDefault(k), training, request.Work / Members, key.At(10 + k)));
         var error = fits.Average(fit => fit.Error);
+        if (!double.IsFinite(error))
+            return null;
         var surrogate = training.Around(new NetworkEnsemble([.. fits.Select(fit => fit.Surface)]), error, key);
         var draws = new PopulationMonteCarlo(space, training.Centre, surrogate, ExplorationWeight, key.At(8), MostComponents);
         return new SurrogateFit(draws.Flattened(), draws.Arrived ? draws : null, training.Level, training.Useful, error)
@@ -66,7 +70,7 @@ internal sealed class NetworkFamily : IProposalFamily
         var term = new SurfaceTerm(start, training.Valid.Select(call => call.Point));
         var error = StochasticDescent.Run(
             [term], [.. training.Valid.Select(call => call.LogPosterior - start.Offset)], training.Level - start.Offset,
-            start == earlier ? work : 2 * work, random);
+            start == earlier ? work : 2 * work, LearningRate, random);
         return (term.Trained, error);
     }
 

@@ -8,7 +8,6 @@ namespace Plateau.SpectralCore.Learning.Networks;
 /// </summary>
 internal static class StochasticDescent
 {
-    private const double FirstRate = 0.01;
     private const int WarmUpSteps = 100;
     private const int FewestSteps = 3000;
     private const int MostEpochs = 400;
@@ -16,9 +15,9 @@ internal static class StochasticDescent
     private const double Knee = 3;
     private const double Outlying = 0.5;
 
-    /// <summary>Returns the typical residual at the end.</summary>
+    /// <summary>Returns the typical residual at the end, or NaN if the numbers have overflowed.</summary>
     /// <param name="work">The multiplications that it may take.</param>
-    public static double Run(ITerm[] terms, double[] values, double level, double work, RandomStream random)
+    public static double Run(ITerm[] terms, double[] values, double level, double work, double firstRate, RandomStream random)
     {
         var affordable = work / (3.0 * Batch.Size * terms.Sum(term => term.Weights));
         var steps = (int)Math.Max(Math.Min(affordable, MostEpochs * values.Length / Batch.Size), FewestSteps);
@@ -39,7 +38,7 @@ internal static class StochasticDescent
                 errors[point] = (float)(pull * Knee / (Knee + Math.Max(depth, 0)));
                 typical += (Math.Abs(residual) - typical) / (16 * Batch.Size);
             }
-            var rate = FirstRate * Math.Min(1, step / (double)WarmUpSteps) * (1.01 - step / (double)steps);
+            var rate = firstRate * Math.Min(1, step / (double)WarmUpSteps) * (1.01 - step / (double)steps);
             foreach (var term in terms)
                 term.Step(errors, (float)rate);
         }

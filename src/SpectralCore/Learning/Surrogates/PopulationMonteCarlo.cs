@@ -62,12 +62,10 @@ internal sealed class PopulationMonteCarlo
     public SurrogateComponent Flattened() =>
         Arrived ? Inflated(Flattening(), floor: 0.1) : new SurrogateComponent(_centre, _surrogate, _envelope, default, 0, 0, 0);
 
-    /// <summary>A component for the kept chains. The rougher the surrogate, the wider its margins.</summary>
-    public SurrogateComponent Faithful(double totalVariation)
-    {
-        var margin = 0.03 + 0.3 * totalVariation;
-        return Inflated(new TailInflation(Quantile(margin), Slope: 0.4, ExplorationWeight: 0), floor: margin);
-    }
+    /// <summary>A component for the kept chains.</summary>
+    /// <param name="margin">The share of the mass whose density is raised, and the floor.</param>
+    public SurrogateComponent Faithful(double margin) =>
+        Inflated(new TailInflation(Quantile(margin), Slope: 0.4, ExplorationWeight: 0), floor: margin);
 
     // Volume grows so fast with the dimension that a gentler slope reaches as far.
     private TailInflation Flattening() => new(Quantile(0.8), 1 / (1 + 0.5 * Math.Sqrt(_space.Dimension)), _explorationWeight);
@@ -142,8 +140,13 @@ internal sealed class PopulationMonteCarlo
                 _envelope.Draw(ref _random, draw);
                 logPrior = _space.WindowLogPrior(_centre.AsSpan(), draw);
             }
-            _predictions[i] = double.IsFinite(logPrior) ? _surrogate.At(draw, logPrior) : new Prediction(logPrior, 0, 0);
-            _logEnvelope[i] = _envelope.LogDensity(draw);
+            _predictions[i] = new Prediction(logPrior, 0, 0);
         }
+        Cores.For(_draws.Length, i =>
+        {
+            if (_predictions[i].LogPosterior is var logPrior && double.IsFinite(logPrior))
+                _predictions[i] = _surrogate.At(_draws[i], logPrior);
+            _logEnvelope[i] = _envelope.LogDensity(_draws[i]);
+        });
     }
 }

@@ -25,6 +25,8 @@ internal sealed class SurrogateFamily : IProposalFamily
 
     public IFamilyFit? Fit(FitRequest request)
     {
+        if (request.IsLarge)
+            return null;
         SurrogateComponent[] own = [.. request.Earlier.Where(Owns).Cast<SurrogateComponent>()];
         if (own.Length == 0
             && (request.Validation.TotalVariation < RoughVariation || request.Earlier.Any(c => c is SurrogateComponent)))
@@ -51,7 +53,10 @@ internal sealed class SurrogateFamily : IProposalFamily
         var exploratory = new PopulationMonteCarlo(space, training.Centre, surrogate, explorationWeight, key.At(3), most);
         return new SurrogateFit(
             exploratory.Flattened(), conservative is { Arrived: true } ? conservative : null, training.Level, training.Useful,
-            error);
+            error)
+        {
+            HadFastCalls = !request.Slow.IsEmpty,
+        };
     }
 
     // High points that the mixture misses are the most telling of all, so each gets a component of its own.

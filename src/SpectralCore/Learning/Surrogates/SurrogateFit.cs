@@ -16,6 +16,11 @@ internal sealed record SurrogateFit(
 
     public bool Explores { get; init; }
 
+    public bool HadFastCalls { get; init; }
+
+    // Fast calls have tried an exact fit many times as often.
+    public double Caution => IsExact && HadFastCalls ? 0.2 : 1;
+
     public double LogMass => Conservative!.LogMass;
 
     ProposalComponent IFamilyFit.Exploratory => Exploratory;
@@ -25,5 +30,5 @@ internal sealed record SurrogateFit(
     public ProposalComponent[] ToLearn() =>
         Conservative is null ? [Exploratory] : [Conservative.Flattened() with { Share = 0.5 }, Exploratory with { Share = 0.5 }];
 
-    public ProposalComponent ToKeep(double totalVariation) => Conservative!.Faithful(totalVariation);
+    public ProposalComponent ToKeep(double totalVariation) => Conservative!.Faithful(0.03 * Caution + 0.3 * totalVariation);
 }

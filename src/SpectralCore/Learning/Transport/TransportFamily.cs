@@ -26,7 +26,7 @@ internal sealed class TransportFamily : IProposalFamily
         var (centre, quadratic) = ((earlier ?? request.Earlier[0]).Centre, GaussianRules.QuadraticCalls(space.Dimension));
         Evaluation[] calls = [.. request.Evaluations.Where(call => call.IsValid).TakeLast(MostPoints)
             .Select(call => call with { Position = [.. space.Near(call.Position.AsSpan(), centre.AsSpan())] })];
-        if (space.Dimension > MostParameters || calls.Length < 2 * quadratic
+        if (request.IsLarge || space.Dimension > MostParameters || calls.Length < 2 * quadratic
             || WeightedSample.Of(space, calls, centre, 40 + 10 * space.Dimension, 200 + 40 * space.Dimension) is not { } sample)
         {
             return null;

@@ -14,6 +14,10 @@ if TYPE_CHECKING:
 # SciPy's families that Plateau evaluates itself, by the names of its Family.
 FAMILIES = {"uniform", "norm", "truncnorm", "halfnorm", "lognorm", "loguniform", "expon", "beta", "gamma", "cauchy"}
 
+# A part is slow unless the slowest takes this many times as long. Cobaya's own overhead bounds the cost of a fast call.
+SLOW_FACTOR = 5
+LEAST_COST = 0.001
+
 
 def main() -> None:
     serve(load)
@@ -33,8 +37,11 @@ def load(setup: Setup) -> tuple[Evaluate, dict[str, Any]]:
                                     "which are not the campaign's. Use the same input and packages on every node.")
     external = [(i, pdf) for i, pdf in enumerate(model.prior.pdf) if pdf.dist.name not in FAMILIES]
 
+    # A repeated call is to be made again, so each part remembers only its last result.
+    model.set_cache_size(1)
+
     def evaluate(values: tuple[float, ...]) -> Any:
-        result = model.logposterior(values, cached=False)
+        result = model.logposterior(values)
         if result.logpost == -math.inf:
             return -math.inf
         # The first of logpriors is the product of the one-dimensional priors, most of which Plateau adds itself.
@@ -50,7 +57,27 @@ def describe(model: Any, derived: list[str]) -> dict[str, Any]:
                 "proposal": float(info["proposal"]) if info.get("proposal") else None,
                 "periodic": bool(info.get("periodic"))}
                for (name, info), pdf, ref in zip(infos.items(), model.prior.pdf, model.prior.ref_pdf)]
-    return {"sampled": sampled, "derived": derived, "labels": model.parameterization.labels()}
+    fast, cost = fast_parameters(model)
+    return {"sampled": sampled, "derived": derived, "labels": model.parameterization.labels(), "fast": fast, "fast_cost": cost}
+
+
+def fast_parameters(model: Any) -> tuple[list[str], float | None]:
+    """The parameters that reach no slow part of the model, and their cost if every part declares a speed.
+
+    A theory code is slow, and a likelihood is not, unless its declared speed says otherwise. No time is measured.
+    """
+    seconds = {part.get_name(): 1 / part.speed for part in model.components if part.speed > 0}
+    longest, theories = max(seconds.values(), default=0), {part.get_name() for part in model.theory.values()}
+    # Beside a theory code of unknown speed, a likelihood's own says nothing.
+    declared = theories <= set(seconds)
+    slow = {name for name in theories if name not in seconds}
+    slow |= {name for name, time in seconds.items() if time * SLOW_FACTOR > longest and (declared or name in theories)}
+    reached = {name: {part.get_name() for part in parts} for name, parts in model.sampled_dependence.items()}
+    fast = [name for name, parts in reached.items() if slow and not parts & slow]
+    parts = {part for name in fast for part in reached[name]}
+    if not (declared and parts and parts <= set(seconds)):
+        return fast, None
+    return fast, max(sum(seconds[part] for part in sorted(parts)) / sum(seconds.values()), LEAST_COST)
 
 
 def reference(ref: Any) -> dict[str, Any] | None:

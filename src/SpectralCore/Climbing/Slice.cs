@@ -1,0 +1,60 @@
+using System.Runtime.InteropServices;
+using MathNet.Numerics.LinearAlgebra;
+using Plateau.SpectralCore.Chains;
+using Plateau.SpectralCore.Methods;
+
+namespace Plateau.SpectralCore.Climbing;
+
+/// <summary>The posterior as a function of some parameters, within their bounds. Vectors have a cell for each of them.</summary>
+/// <param name="Axes">Those parameters, the slow ones first.</param>
+internal sealed record Slice(CallMemo Calls, int[] Axes)
+{
+    // Of the prior's width. A scale of exactly zero often has no likelihood.
+    private const double Margin = 1e-6;
+
+    public int Dimension => Axes.Length;
+
+    public Vector<double> PriorWidths { get; } = Each(Axes, i => Calls.Space.Parameters[i].Prior.Width());
+
+    public Vector<double> Min { get; } = Each(Axes, i => Calls.Space.Parameters[i] is { Periodic: false, Prior: var prior }
+        ? prior.Min + Margin * prior.Width()
+        : double.NegativeInfinity);
+
+    public Vector<double> Max { get; } = Each(Axes, i => Calls.Space.Parameters[i] is { Periodic: false, Prior: var prior }
+        ? prior.Max - Margin * prior.Width()
+        : double.PositiveInfinity);
+
+    public Vector<double> Of(Evaluation point) => Each(Axes, i => point.Position[i]);
+
+    /// <summary>to − from, the short way round.</summary>
+    public Vector<double> Offset(Evaluation from, Evaluation to)
+    {
+        var offset = Positions.Offset(Calls.Space, from.Position.AsSpan(), to.Position.AsSpan());
+        return Each(Axes, i => offset[i]);
+    }
+
+    public Vector<double> Inside(Vector<double> place) => place.PointwiseMaximum(Min).PointwiseMinimum(Max);
+
+    /// <summary>The calls at these places, with the other parameters as at a point; null until they have been made.</summary>
+    public Evaluation[]? At(Evaluation beside, IEnumerable<Vector<double>> places)
+    {
+        double[][] points = [.. places.Select(place =>
+        {
+            var point = beside.Position.ToArray();
+            for (var k = 0; k < Axes.Length; k++)
+                point[Axes[k]] = place[k];
+            return point;
+        })];
+        return Calls.At(points)?.Select(
+            (value, n) => new Evaluation(ImmutableCollectionsMarshal.AsImmutableArray(points[n]), value)).ToArray();
+    }
+
+    /// <summary>
+    /// The best of these multiples of a step, or the start if none is better; null until they have been called.
+    /// </summary>
+    public Evaluation? Along(Evaluation from, Vector<double> step, params double[] lengths) =>
+        At(from, lengths.Select(length => Inside(Of(from) + length * step)))?.Prepend(from).MaxBy(call => call.LogPosterior);
+
+    private static Vector<double> Each(int[] axes, Func<int, double> value) =>
+        Vector<double>.Build.Dense(axes.Length, k => value(axes[k]));
+}

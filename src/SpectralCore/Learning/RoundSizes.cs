@@ -1,0 +1,57 @@
+using Plateau.SpectralCore.Methods;
+
+namespace Plateau.SpectralCore.Learning;
+
+/// <summary>
+/// What a problem's size and its fast parameters make of learning. A step is one whole call, with its fast ones.
+/// </summary>
+internal readonly record struct RoundSizes(Problem Problem, int Peaks)
+{
+    /// <summary>The most calls that a regression by Newton's method is given.</summary>
+    public const int RegressionCalls = 5000;
+
+    // Such a regression takes time as D⁶ and memory as D⁴. With fast parameters it would take longer than its calls far sooner.
+    private const int MostParameters = 60;
+    private const int MostWithFast = 30;
+
+    // The share of a learning step's cost that its fast calls may add.
+    private const double FastShare = 0.3;
+    private const int MostMembers = 64;
+
+    // The calls that are remembered are stored with every stage.
+    private const int RememberedSteps = 600;
+    private const int MostValues = 2_500_000;
+
+    /// <summary>Whether learning must begin from Laplace's approximation, and cannot fit the whole quadratic again.</summary>
+    public bool IsLarge => Dimension > (Problem.Fast is null ? MostParameters : MostWithFast)
+        || Math.Max(Peaks, 1) * GaussianRules.QuadraticCalls(Dimension) > RegressionCalls / 2;
+
+    /// <summary>
+    /// The calls of a learning step: enough that the steps which fix a quadratic in the slow values fix it in all.
+    /// </summary>
+    public int Members => Problem.Fast is { } fast
+        ? (int)Math.Max(Math.Min(Math.Min(2.0 * GaussianRules.QuadraticCalls(Dimension) / GaussianRules.QuadraticCalls(Slow),
+            MostMembers), FastShare / fast.Cost), 1)
+        : 1;
+
+    /// <summary>The steps that fix what the first fit must find, for each peak.</summary>
+    public int FirstSteps => Math.Max(
+        (IsLarge ? 4 * Dimension : GaussianRules.QuadraticCalls(Dimension)) / Members,
+        Members > 1 && Slow <= MostWithFast ? GaussianRules.QuadraticCalls(Slow) : 0);
+
+    /// <summary>The steps that show how well a fit holds.</summary>
+    public int ValidationSteps => Members > 1 ? 8 + 80 / Members + Slow : 40 + 2 * Dimension;
+
+    public int Remembered => Math.Max(Math.Min(RememberedSteps * Members, MostValues / Dimension), RegressionCalls);
+
+    private int Dimension => Problem.Space.Dimension;
+
+    private int Slow => Problem.Fast?.Slow.Length ?? Dimension;
+
+    /// <summary>
+    /// The calls of a kept step. The scatter of its weight falls with their number, and its cost rises; this is near the best.
+    /// </summary>
+    public int KeptMembers(double totalVariation) => Problem.Fast is { Cost: var cost }
+        ? (int)Math.Clamp(Math.Min((0.2 + 8 * totalVariation) / Math.Sqrt(cost), 0.5 / cost), 1, FastParameters.MostMembers)
+        : 1;
+}

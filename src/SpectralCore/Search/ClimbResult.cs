@@ -1,0 +1,66 @@
+using MathNet.Numerics.LinearAlgebra;
+using Plateau.SpectralCore.Chains;
+using Plateau.SpectralCore.Climbing;
+using Plateau.SpectralCore.Methods;
+
+namespace Plateau.SpectralCore.Search;
+
+/// <summary>Turns summits into peaks, and into starts for the campaign's method.</summary>
+/// <param name="Before">That from which the climbs began, at the next stage's index.</param>
+/// <param name="Points">The summits as chains hold them.</param>
+internal sealed record ClimbResult(
+    Problem Problem, Handover Before, Slice Slice, Summits Summits, Dictionary<Summit, ChainPoint> Points)
+{
+    private const int MostNotes = 12;
+
+    public Decision For(StageKind kind)
+    {
+        Summit[] found = [.. Summits.Peaks.Where(Points.ContainsKey)];
+        // A likelihood that fails at random may have failed at the last.
+        var (best, covariance) = found is [var main, ..]
+            ? (Points[main], Covariance(main))
+            : (Before.Points.MaxBy(point => point.LogPosterior)!, Before.Covariance);
+        var handover = Before with { Points = [.. Enumerable.Repeat(best, Problem.Chains)], Covariance = covariance };
+        if (kind != StageKind.Search)
+        {
+            var climbed = Before.Findings with { Climbs = Before.Findings.Climbs + 1 };
+            return new Handoff.ToMethod(
+                handover with { Points = handover.Points.AddRange(Before.Points[1..]), Findings = climbed },
+                "climbed to the peak");
+        }
+
+        var findings = Summits.Light.Where(Points.ContainsKey).Take(MostNotes).Aggregate(Before.Findings, (sum, light) =>
+            sum.Noting(ModeClustering.LeftOut(Problem, "a local maximum of negligible mass", Points[light], best)));
+        findings = findings with { Witnesses = [.. Summits.Peaks.Concat(Summits.Merged).Where(Points.ContainsKey)
+            .Select(s => Points[s])] };
+        if (found.Length == 0 || found[0].Model is null || Slice.Dimension < Problem.Space.Dimension)
+            return new Decision.Advance(ScaleSearch.Begin(Problem, handover with { Findings = findings }), "one peak");
+        if (!Summits.AreDistinct)
+        {
+            return new Handoff.ToSearch(
+                Before.Stage, [.. found.Select(summit => Points[summit])], covariance, findings,
+                $"{found.Length} summits; walks will tell whether they share a peak");
+        }
+        ImmutableArray<Peak> peaks = [.. found.Select(summit =>
+            new Peak(Points[summit], Vector<double>.Build.Dense(Points[summit].Position.ToArray()), Covariance(summit)))];
+        return new Handoff.ToMethod(
+            handover with
+            {
+                Points = [.. Enumerable.Range(0, Problem.Chains).Select(chain => peaks[chain % peaks.Length].Best)],
+                Findings = findings with { Peaks = peaks },
+            },
+            peaks.Length == 1 ? "one peak" : $"{peaks.Length} peaks");
+    }
+
+    // The summit's own where it was measured, and elsewhere the guess.
+    private Matrix<double> Covariance(Summit summit)
+    {
+        if (summit.Model?.Gaussian.Covariance() is not { } own)
+            return Before.Covariance;
+        var places = Enumerable.Range(0, Problem.Space.Dimension).Select(i => Array.IndexOf(Slice.Axes, i)).ToArray();
+        return Before.Covariance.MapIndexed(
+            (i, j, guess) => places[i] >= 0 && places[j] >= 0 ? own[places[i], places[j]] : places[i] < 0
+                && places[j] < 0 ? guess : 0,
+            Zeros.Include);
+    }
+}
