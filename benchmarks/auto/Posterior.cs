@@ -21,10 +21,12 @@ internal sealed record Truth(double[] Means, double[] Widths)
 internal sealed record Posterior(
     string Name, Parameter[] Parameters, Func<double[], double> LogL, ExactDraw? Exact = null) : ILikelihood
 {
+    public FastParameters? Fast { get; init; }
+
     public double LogLikelihood(ReadOnlySpan<double> position, Span<double> derived) => LogL(position.ToArray());
 
     public Problem Problem(Method method, int seed, double r) =>
-        new(new ParameterSpace(Parameters), (ulong)seed) { Method = method, Stop = new(r) };
+        new(new ParameterSpace(Parameters), (ulong)seed) { Method = method, Stop = new(r), Fast = Fast };
 
     public Truth FindTruth() => Truth.Of(TruePoints());
 
@@ -33,6 +35,6 @@ internal sealed record Posterior(
         if (Exact is null)
             return [.. Run.Of(this, Problem(Method.Recipe, 0, 5e-5)).Chains.SelectMany(chain => chain)];
         var random = new RandomStream(1);
-        return [.. Enumerable.Range(0, 400_000).Select(_ => Exact(ref random))];
+        return [.. Enumerable.Range(0, Math.Min(400_000, 4_000_000 / Parameters.Length)).Select(_ => Exact(ref random))];
     }
 }

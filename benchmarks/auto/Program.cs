@@ -9,8 +9,10 @@ var tables = new Dictionary<string, (string[] Columns, Func<Posterior, string> R
     ["honesty"] = (
         ["Mean squared error / variance", "Worst parameter", "Median calls", "Converged", "With a warning"], Honesty, ordinary),
     ["tails"] = (["Converged", "Median calls", "Worst quantile, standard errors", "CPU per call, ms"], Tails, HardShapes.All),
+    ["many"] = (["Whole calls", "Fast calls", "Worst quantile, standard errors", "CPU per whole call, ms",
+        "Most memory so far, MB"], Many, ManyParameters.All),
 };
-var all = ordinary.Concat(HardShapes.All).ToDictionary(posterior => posterior.Name);
+var all = ordinary.Concat(HardShapes.All).Concat(ManyParameters.All).ToDictionary(posterior => posterior.Name);
 if (args is not [var figure, .. var names] || !tables.TryGetValue(figure, out var table) || !names.All(all.ContainsKey))
 {
     Console.Error.WriteLine($"Usage: {string.Join('|', tables.Keys)} [PROBLEM...]\nProblems: {string.Join(' ', all.Keys)}");
@@ -55,6 +57,15 @@ static string Tails(Posterior posterior)
     var converged = runs.Where(run => run.Converged).ToArray();
     var worst = converged.Select(run => run.WorstQuantile(truth) / Math.Sqrt(R)).DefaultIfEmpty(double.NaN).Max();
     return $"{converged.Length} of {runs.Length} | {MedianCalls(runs):N0} | {worst:F1} | {Cpu(runs):F2}";
+}
+
+static string Many(Posterior posterior)
+{
+    const double R = 0.001;
+    var run = Runs(posterior, Method.Auto, 1, R)[0];
+    var memory = System.Diagnostics.Process.GetCurrentProcess().PeakWorkingSet64 >> 20;
+    var worst = run.Converged ? $"{run.WorstQuantile(posterior.TruePoints()) / Math.Sqrt(R):F1}" : "not converged";
+    return $"{run.Calls:N0} | {run.FastCalls:N0} | {worst} | {Cpu([run]):F1} | {memory:N0}";
 }
 
 static double MedianCalls(Run[] runs) => runs.Select(run => (double)run.Calls).Median();

@@ -14,6 +14,8 @@ internal sealed record Run(Verdict? Verdict, long Calls, double[][][] Chains, Ti
 
     private static readonly double[] Levels = [0.025, 0.16, 0.5, 0.84, 0.975];
 
+    public long FastCalls { get; private init; }
+
     public bool Converged => Verdict?.Outcome == Outcome.Converged;
 
     public bool FellBack => Verdict?.Findings.Notes.Any(note => note.Contains("recipe", StringComparison.Ordinal)) ?? false;
@@ -34,7 +36,10 @@ internal sealed record Run(Verdict? Verdict, long Calls, double[][][] Chains, Ti
                 chain.Add(moved ? segment.Rows.AsSpan(moves++ * width + 1, dimension).ToArray() : chain[^1]);
             }
         }
-        return new Run(run.Verdict, run.Tally.Calls, [.. chains.Select(chain => chain.Skip(1).ToArray())], cpu);
+        return new Run(run.Verdict, run.Tally.Calls, [.. chains.Select(chain => chain.Skip(1).ToArray())], cpu)
+        {
+            FastCalls = run.Tally.Fast,
+        };
     }
 
     /// <summary>The errors of the means, in true widths, and the fractional errors of the widths.</summary>

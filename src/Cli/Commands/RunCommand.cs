@@ -48,7 +48,8 @@ internal static class RunCommand
             : (double?)null);
 
     private static readonly Option<int?> Starts =
-        Flags.Count("--starts", "S", "Chains of the search for several peaks; 0 for none.", 0, Limits.Starts);
+        Flags.Count(
+            "--starts", "S", "Starts of the search for several peaks, over the whole prior; 0 for none.", 0, Limits.Starts);
 
     private static readonly Option<long?> MaxCalls = Flags.Of(
         "--max-calls", "N", "Pause once the campaign has used this many calls.", "a positive whole number, such as 20000 or 1e6",

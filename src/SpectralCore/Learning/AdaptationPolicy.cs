@@ -29,7 +29,8 @@ internal sealed record AdaptationPolicy(
             new("probes found mass that it misses", step => step.Missing.Length > 0),
             new("walks found mass that it misses", step => step.State.WalksFound || step.Before.WalksFound),
             new("the new fit is untried", step => step.Calls.WereKept),
-            new("it holds mass that no call has seen", step => step.UnseenMass > step.Defaults.UnseenMass),
+            new("it holds mass that no call has seen", step => step.Sizes.Members == 1
+                && step.UnseenMass > step.Defaults.UnseenMass),
             new("another round pays", step => step.Pays),
             new("tails are still found", FindsTails),
         ],

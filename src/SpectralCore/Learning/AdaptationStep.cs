@@ -105,7 +105,9 @@ internal sealed record AdaptationStep(
         bool Invites(double totalVariation) => calls.WereKept || state.Rounds <= defaults.OpenRounds
             || (totalVariation > defaults.RoughVariation && state.Rounds % defaults.InvitationInterval == 0);
 
-        var (fresh, known) = (calls.Drawn.ToLookup(PeakOf), state.Evaluations.ToLookup(PeakOf));
+        // What a fit spills into a forbidden region wastes only fast calls, if it has any, and is not held against it.
+        var judged = calls.Drawn.Where(call => call.IsValid || sizes.Members == 1);
+        var (fresh, known) = (judged.ToLookup(PeakOf), state.Evaluations.ToLookup(PeakOf));
         // A fast call takes less time than a whole one, and so buys less of it.
         var work = defaults.WorkPerCall * calls.Drawn.Length / sizes.Peaks / (calls.WereKept ? 1 : Math.Sqrt(sizes.Members));
         var stride = (state.Evaluations.Length + RoundSizes.RegressionCalls - 1) / RoundSizes.RegressionCalls;
@@ -160,7 +162,8 @@ internal sealed record AdaptationStep(
             .. Local(Missing.SelectMany(each => LocalCover.Of(Problem.Space, each)), k, Defaults.ProbedCover),
             .. Local(Calls.Found, k, Defaults.WalkedCover),
         ])).Normalised();
-        var walks = !Explores && !Sizes.IsLarge && TotalVariation < 1 && State.Rounds > Defaults.OpenRounds
+        var walks = !Explores && Sizes is { IsLarge: false, Members: 1 } && TotalVariation < 1
+            && State.Rounds > Defaults.OpenRounds
             && (State.Trend.MissedMass > Defaults.ClearMissedMass || State.WalksFound);
         var lowest = Peaks.Min(peak => peak.Leader.Level);
         var starts = Calls.Drawn.Concat(Calls.Walked).Where(call => walks && call.LogPosterior > lowest);

@@ -12,6 +12,11 @@ internal interface IProposalFamily
     /// <summary>Whether it covers what a rough leader misses, and so stays beside one however it ranks.</summary>
     bool IsDefensive => false;
 
+    /// <summary>
+    /// Whether it reaches far beyond its calls, and so stays beside a leader that explores, unless it is hopeless.
+    /// </summary>
+    bool Extrapolates => false;
+
     /// <summary>A pure function. Null if the family has nothing to offer this time.</summary>
     IFamilyFit? Fit(FitRequest request);
 }

@@ -22,7 +22,7 @@ internal sealed record KeptRound(AdaptationState State, double Rigour) : IKeptJu
     public static Stage Begin(Problem problem, NextStage next, ImmutableArray<PeakFits> peaks, IndependenceProposal draw)
     {
         var defaults = next.State.Policy.Defaults;
-        var proposal = Freeze(problem, draw, next.State.Trend.TotalVariation, defaults);
+        var proposal = Freeze(problem, draw, next.State);
         // Chains that begin in different peaks must agree, by Gelman and Rubin's test among the others.
         var tops = next.Findings.Peaks.Select(peak => peak.Best).ToImmutableArray();
         var plans = (tops.Length > 1 ? next with { Heads = tops } : next).Starts(problem.Chains)
@@ -78,9 +78,11 @@ internal sealed record KeptRound(AdaptationState State, double Rigour) : IKeptJu
     public ProposalCover Cover(StageRecord record) =>
         new(State.Calls + record.Tally.Calls, IsExact, new ImportanceRatios(record).Reach(Defaults.BearableRatio).Excess);
 
-    private static Proposal Freeze(Problem problem, IndependenceProposal draw, double totalVariation, AdaptationDefaults defaults)
+    private static Proposal Freeze(Problem problem, IndependenceProposal draw, AdaptationState state)
     {
-        if (new RoundSizes(problem, 1).KeptMembers(totalVariation) is > 1 and var members)
+        var (totalVariation, defaults) = (state.Trend.TotalVariation, state.Policy.Defaults);
+        var forbidden = state.Evaluations.Average(call => call.IsValid ? 0.0 : 1);
+        if (new RoundSizes(problem, 1).KeptMembers(Math.Max(totalVariation, forbidden)) is > 1 and var members)
         {
             var ensemble = FastEnsemble.Of(draw, problem.Fast!.Slow, members, defaults.EnsembleMargin.Kept, keepsAll: false);
             return new Proposal(draw) { Ensemble = ensemble };

@@ -26,6 +26,7 @@ internal sealed record PeakFits(
         var rivals = ranked.Skip(leader!.IsQuadratic ? ranked.Length : place + 1)
             .Where(each => each.Family.IsDefensive ? best.Rank > policy.Defaults.RoughVariation
                 : each.Own is null ? invites(best.TotalVariation)
+                : leader.Explores && each.Family.Extrapolates ? each.Validation.Rank < policy.Defaults.HopelessVariation
                 : each.Validation.Rank <= factor * best.Rank + margin / Math.Sqrt(fresh.Length + 1))
             .ToArray();
         var fits = Cores.Map(rivals.Length, k => (Fit: rivals[k].Family.Fit(request), rivals[k].Validation));

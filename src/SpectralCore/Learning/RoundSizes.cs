@@ -14,8 +14,9 @@ internal readonly record struct RoundSizes(Problem Problem, int Peaks)
     private const int MostParameters = 60;
     private const int MostWithFast = 30;
 
-    // The share of a learning step's cost that its fast calls may add.
-    private const double FastShare = 0.3;
+    // The share of a learning step's cost that its fast calls add.
+    private const double LeastFastShare = 0.07;
+    private const double MostFastShare = 0.3;
     private const int MostMembers = 64;
 
     // The calls that are remembered are stored with every stage.
@@ -27,12 +28,20 @@ internal readonly record struct RoundSizes(Problem Problem, int Peaks)
         || Math.Max(Peaks, 1) * GaussianRules.QuadraticCalls(Dimension) > RegressionCalls / 2;
 
     /// <summary>
-    /// The calls of a learning step: enough that the steps which fix a quadratic in the slow values fix it in all.
+    /// The calls of a learning step: if they are cheap enough, so many that the steps which fix a quadratic in the slow values
+    /// fix
+    /// it twice over in all.
     /// </summary>
-    public int Members => Problem.Fast is { } fast
-        ? (int)Math.Max(Math.Min(Math.Min(2.0 * GaussianRules.QuadraticCalls(Dimension) / GaussianRules.QuadraticCalls(Slow),
-            MostMembers), FastShare / fast.Cost), 1)
-        : 1;
+    public int Members
+    {
+        get
+        {
+            var wanted = 2.0 * GaussianRules.QuadraticCalls(Dimension) / GaussianRules.QuadraticCalls(Slow);
+            return Problem.Fast is { Cost: var cost }
+                ? (int)Math.Clamp(Math.Clamp(wanted, LeastFastShare / cost, MostFastShare / cost), 1, MostMembers)
+                : 1;
+        }
+    }
 
     /// <summary>The steps that fix what the first fit must find, for each peak.</summary>
     public int FirstSteps => Math.Max(
@@ -51,7 +60,8 @@ internal readonly record struct RoundSizes(Problem Problem, int Peaks)
     /// <summary>
     /// The calls of a kept step. The scatter of its weight falls with their number, and its cost rises; this is near the best.
     /// </summary>
-    public int KeptMembers(double totalVariation) => Problem.Fast is { Cost: var cost }
-        ? (int)Math.Clamp(Math.Min((0.2 + 8 * totalVariation) / Math.Sqrt(cost), 0.5 / cost), 1, FastParameters.MostMembers)
+    /// <param name="refused">About the share of single draws that would be refused.</param>
+    public int KeptMembers(double refused) => Problem.Fast is { Cost: var cost }
+        ? (int)Math.Clamp(Math.Min((0.2 + 8 * refused) / Math.Sqrt(cost), 0.5 / cost), 1, FastParameters.MostMembers)
         : 1;
 }

@@ -36,7 +36,7 @@ internal static class MethodChoice
         Handoff.ToMethod to when LearningStart.NeedsCurvature(problem, to.Handover) =>
             new Decision.Advance(ClimbingSearch.Climb(problem, to.Handover), to.Note),
         Handoff.ToMethod to => new Decision.Advance(LearningStart.Begin(problem, to.Handover), to.Note),
-        Handoff.ToClimb to when problem.Space.Dimension > Ascent.MostFull =>
+        Handoff.ToClimb to when problem.Space.Dimension > Ascent.MostFull || problem.Fast is not null =>
             new Decision.Advance(ClimbingSearch.Climb(problem, to.Handover), to.Note),
         Handoff.ToClimb to => new Decision.Advance(Climb.Begin(problem, to.Handover), to.Note),
         Handoff.ToRecipe to => Walk(problem, to.Handover, to.Note),

@@ -10,6 +10,9 @@ internal static class Probes
 {
     // Probes set out once the chains hold a hundred independent points, whatever the stop rule, which may not shape the chains.
     private const double DueAt = 0.01;
+
+    // A trace begins with 8% of the posterior beyond it. Once the marginal has fallen by this, about 1% is left.
+    private const double FarEnough = 2;
     private const string Waiting = "the chains wait for probes";
 
     /// <summary>The next probing stage, if one is due in place of the judge's decision.</summary>
@@ -33,11 +36,14 @@ internal static class Probes
     {
         string[] lost =
         [
-            .. findings.Profiles.GroupBy(profile => profile.Side(problem.Space)).Where(side => !side.Any(p => p.HasEnded))
+            .. findings.Profiles.GroupBy(profile => profile.Side(problem.Space)).Where(side => !side.Any(IsFollowed))
                 .Select(side => side.Key),
         ];
         return lost.Length == 0 ? findings : findings.Noting(
             $"Probes could not follow the posterior to its end at {string.Join(", ", lost)}. The chains reach what they did "
             + "find, but confirm those tails with a smaller --r.");
     }
+
+    private static bool IsFollowed(MarginalProfile profile) =>
+        profile.HasEnded || (profile.Slices is [var first, .., var last] && first.LogMarginal - last.LogMarginal > FarEnough);
 }

@@ -13,9 +13,10 @@ internal static class TracePlan
     // A shot this far below every kept point raises no alarm, however seldom it is proposed.
     private const double Unlikely = 15;
 
-    // Sides that are merely not Gaussian are followed for about this share of all calls or these few calls, and
+    // Sides that are merely not Gaussian are followed as far as this share of all calls, or these few, would pay for easy traces;
+    // and
     // always this many of them.
-    private const double Budget = 0.12;
+    private const double Budget = 0.08;
     private const int LeastBudget = 110;
     private const int FewestTraces = 2;
     private const int MostTraces = 12;

@@ -79,7 +79,7 @@ public sealed class CampaignReaderTests : CampaignTest
         var file = Read(Minimal + "stop: {max_calls: .inf, max_time: .inf, r_minus_1: off, tails: }");
         var problem = file.Campaign.Problem;
 
-        Assert.Equal((false, Method.Auto, 4, 16, new StopRule()),
+        Assert.Equal((false, Method.Auto, 4, 32, new StopRule()),
             (file.HasSeed, problem.Method, problem.Chains, problem.Starts, problem.Stop));
         Assert.Equal(new Budget(), file.Campaign.Budget);
         Assert.Equal(0, Read(Gaussian + "params: {x: {prior: [0, 1], ref: 0.5}}").Campaign.Problem.Starts);

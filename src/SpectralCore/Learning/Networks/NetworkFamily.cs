@@ -24,9 +24,10 @@ internal sealed class NetworkFamily : IProposalFamily
     private const int MostComponents = 24;
     private const int SpareComponents = 6;
 
-    // It is first tried once there are so many calls, and the best family is still this rough.
-    private const int CallsPerParameter = 100;
-    private const double RoughVariation = 0.2;
+    // It is first tried once there are so many calls, and the best family is still this rough. Sooner, it would crowd out a map
+    // that is about to fit, and that reaches far beyond its calls as networks do not.
+    private const int CallsPerParameter = 160;
+    private const double RoughVariation = 0.35;
 
     // Training goes on from the earlier network while its frame's variances are right to this factor.
     private const double Drift = 9;
@@ -47,9 +48,13 @@ internal sealed class NetworkFamily : IProposalFamily
         var training = new TrainingSet(
             space, guess, request.Evaluations, request.Validation.Level,
             (high, even) => Clustering.Of(high, even, MostComponents - SpareComponents, key.At(6), guess));
-        var known = (earlier?.Surrogate.Regression as NetworkEnsemble)?.Members;
+        // Networks that lead are kept whatever the frame, which a few far calls can stretch many times.
+        var known = earlier?.Surrogate.Regression is NetworkEnsemble before
+            && (earlier == request.Leader || IsNear(before.Frame, training.Frame))
+            ? before.Members
+            : [];
         var fits = Cores.Map(
-            Members, k => Trained(known?.ElementAtOrDefault(k), training, request.Work / Members, key.At(10 + k)));
+            Members, k => Trained(known.ElementAtOrDefault(k), training, request.Work / Members, key.At(10 + k)));
         var error = fits.Average(fit => fit.Error);
         if (!double.IsFinite(error))
             return null;
@@ -64,9 +69,7 @@ internal sealed class NetworkFamily : IProposalFamily
     private static (NetworkSurface Surface, double Error) Trained(
         NetworkSurface? earlier, TrainingSet training, double work, RandomStream random)
     {
-        var start = earlier is not null && IsNear(earlier.Frame, training.Frame)
-            ? earlier
-            : NetworkSurface.Untrained(training.Frame, training.Top, ref random);
+        var start = earlier ?? NetworkSurface.Untrained(training.Frame, training.Top, ref random);
         var term = new SurfaceTerm(start, training.Valid.Select(call => call.Point));
         var error = StochasticDescent.Run(
             [term], [.. training.Valid.Select(call => call.LogPosterior - start.Offset)], training.Level - start.Offset,
