@@ -46,7 +46,7 @@ internal sealed record AdaptationState(
 
     /// <summary>What probes have found beyond a proposal's reach, if it is enough to matter.</summary>
     public Probing.MissingMass[] Missing(ProposalReach reach, Methods.Findings findings) => reach.Missing(
-        findings.Profiles, Policy.Defaults.UncoveredMass,
+        findings.Profiles, Evaluations, Policy.Defaults.UncoveredMass,
         Restarts < Policy.Defaults.VarianceRestarts ? Policy.Defaults.UncoveredVariance : double.PositiveInfinity);
 
     public AdaptationState With(IEnumerable<Evaluation> fresh, long calls, int most = int.MaxValue) => this with

@@ -112,7 +112,7 @@ internal sealed record Tracer(
         var narrowing = Math.Abs(fall + top.Value - Last.Value) / Math.Max(top.Frame.ColumnCount, 1);
         var change = Math.Max(Math.Abs(fall), Change * narrowing);
         // A top that was hard to find allows no longer stride; a flat marginal, a much longer one.
-        var growth = Math.Clamp(Change / change, 0.7, top.Stencils > 2 ? 1 : change < Change / 10 ? 8 : 3);
+        var growth = Math.Clamp(Change / change, 0.7, top.Stencils > 2 ? 1 : change < Change / 10 ? 8 : 2);
         var ended = slice.LogMarginal < Profile.Slices.Max(each => each.LogMarginal) - Fall || HasComeRound(space, top);
         return (tracer with { Tangent = (top.Centre - Last.Centre) / Stride }).Striding(Stride * growth, Last.Frame) with
         {
