@@ -98,6 +98,10 @@ internal sealed class PrefetchTree
         List<PrefetchRequest> requests = [];
         var (futures, least, expected, discount) =
             (new Dictionary<SpeculativePoint, double> { [_at] = 1 }, 0.7 / (width + 1), 0.0, 1.0);
+        // Among independent steps, a branch that is missed costs a whole round if this round would have been the last.
+        var urgency = _kernel.Plan.Proposal.Moves.Any(each => each.Move.IsIndependent)
+            ? Math.Max(1, (double)width * width / (Step + width) / 8)
+            : 1;
         for (var step = Step; step < horizon && futures.Count > 0 && expected < 2 * width && step < Step + 16L * width; step++)
         {
             var next = new Dictionary<SpeculativePoint, double>();
@@ -124,7 +128,7 @@ internal sealed class PrefetchTree
         {
             if (point.IsAnswered)
                 return;
-            var priority = chance * discount * (step < check ? 1 : PriorityPastCheck);
+            var priority = Math.Min(chance * urgency, 1) * discount * (step < check ? 1 : PriorityPastCheck);
             requests.Add(new PrefetchRequest(point, priority, chance >= 1 && step < check));
             expected += chance;
         }

@@ -138,6 +138,7 @@ internal sealed class CampaignMachine(Campaign campaign, CampaignState state)
             End(ending);
             return;
         }
+        _scheduler.Adapt(State, _roster, now);
         foreach (var segment in _scheduler.Collect(limits, now, everything: false))
             Keep(segment);
         if (!State.IsAtCheck && State.Heads.All(head => head.Step >= limits.Budget))
@@ -147,7 +148,10 @@ internal sealed class CampaignMachine(Campaign campaign, CampaignState state)
         }
         _effects.AddRange(_scheduler.Dispatch(State, _roster, limits, now));
         if (_suspended is not null && State.WithoutProbes is var waiting)
-            _effects.AddRange(_suspended.Prefetch(waiting, _roster, StepLimits.Of(waiting, campaign.Budget.MaxCalls), now));
+        {
+            _effects.AddRange(_suspended.Prefetch(
+                waiting, _roster, StepLimits.Of(waiting, campaign.Budget.MaxCalls), State.Check * State.Heads.Length, now));
+        }
     }
 
     private void Keep(Segment segment)

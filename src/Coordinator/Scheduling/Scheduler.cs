@@ -20,6 +20,9 @@ internal sealed class Scheduler
     private const double SecondsPerMessage = 0.25e-3;
     private const double CheapCall = 2e-3;
 
+    // Calls past a check keep every walker busy for this many rounds: one for the chains to reach it, and two of probes.
+    private const int RoundsAhead = 3;
+
     private static readonly TimeSpan SegmentTime = TimeSpan.FromSeconds(2);
 
     private readonly Problem _problem;
@@ -60,6 +63,15 @@ internal sealed class Scheduler
             point.Tree.Learn(point, answer);
     }
 
+    /// <summary>Has the chains look ahead, or stop doing so, as suits the walkers and the cost of a call.</summary>
+    public void Adapt(CampaignState state, Roster roster, TimeSpan now)
+    {
+        var looksAhead = LookAheadWidth(roster, now) > 0;
+        foreach (var schedule in _schedules)
+            schedule.Switch(looksAhead, () =>
+                new PrefetchTree(_stage.Kernel(_problem, schedule.Chain), state.Heads[schedule.Chain], schedule.Predictor.Value));
+    }
+
     /// <summary>Steps the chains that look ahead as far as their answers allow, and cuts the segments that are due.</summary>
     public List<Segment> Collect(StepLimits limits, TimeSpan now, bool everything)
     {
@@ -86,10 +98,6 @@ internal sealed class Scheduler
         if (free.Count == 0)
             return [];
         var width = LookAheadWidth(roster, now);
-        foreach (var schedule in _schedules)
-            schedule.Switch(width > 0, () =>
-                new PrefetchTree(_stage.Kernel(_problem, schedule.Chain), state.Heads[schedule.Chain], schedule.Predictor.Value));
-
         List<Send> orders = [];
         // The chains furthest behind go first.
         foreach (var schedule in _schedules.Where(schedule => schedule.Tree is null && !schedule.IsHeld)
@@ -105,9 +113,11 @@ internal sealed class Scheduler
         return orders;
     }
 
-    /// <summary>Looks ahead of chains that wait, with at most half of the walkers, so that the probes are not held up.</summary>
-    public IEnumerable<Send> Prefetch(CampaignState state, Roster roster, StepLimits limits, TimeSpan now) =>
-        LookAheadWidth(roster, now) / 2 is > 0 and var width ? LookAhead(state, roster, roster.Free(now), limits, width, now)
+    /// <summary>Looks ahead of chains that wait. Walkers are kept free for the probes' next calls: half of them at most.</summary>
+    /// <param name="probing">The calls of the probes' current stage.</param>
+    public IEnumerable<Send> Prefetch(CampaignState state, Roster roster, StepLimits limits, long probing, TimeSpan now) =>
+        LookAheadWidth(roster, now) is > 1 and var width
+            ? LookAhead(state, roster, roster.Free(now), limits, (int)Math.Max(width / 2, width - 2 * probing), now)
             : [];
 
     /// <summary>The calls to keep in flight, or zero to send segments.</summary>
@@ -127,7 +137,7 @@ internal sealed class Scheduler
     {
         var room = width - roster.Nodes.Where(node => node.IsAwake(now)).Sum(node => node.Busy);
         // Kept chains usually go on past a check, so their calls need not wait for the verdict. Other stages end there.
-        var beyond = _stage.Kind == StageKind.Sampling ? 8 + 2 * width / _schedules.Length : 0;
+        var beyond = _stage.Kind == StageKind.Sampling ? 8 + RoundsAhead * width / _schedules.Length : 0;
         var horizon = Math.Min(limits.Limit + beyond, limits.Budget);
         var trees = _schedules.Select(schedule => schedule.Tree).OfType<PrefetchTree>()
             .Where(tree => tree.Step < horizon).ToArray();
@@ -165,7 +175,10 @@ internal sealed class Scheduler
         var plan = _stage.Chains[schedule.Chain];
         if (node.Proposals.Any(sent => sent.Stage != _stage.Index))
             node.Proposals.Clear();
-        var proposal = node.Proposals.Add((_stage.Index, schedule.ProposalId)) ? plan.Proposal : null;
+        // A start's proposal is small. Sent each time, it spares an order that overtakes the first a wait of two pulses.
+        var proposal = node.Proposals.Add((_stage.Index, schedule.ProposalId)) || _stage.Kind == StageKind.Start
+            ? plan.Proposal
+            : null;
         return new SegmentOrder(
             id, new StreamKey(_problem.Seed, _stage.Index, schedule.Chain), head.Point, head.Step, steps, schedule.ProposalId,
             proposal, plan.TrialSteps, SegmentTime, SegmentBytes);

@@ -1,5 +1,7 @@
 using MathNet.Numerics.LinearAlgebra;
+using Plateau.SpectralCore.Chains;
 using Plateau.SpectralCore.Methods;
+using Plateau.SpectralCore.Proposals;
 
 namespace Plateau.SpectralCore.Climbing;
 
@@ -21,14 +23,29 @@ internal sealed record ScaleSearch(Handover Handover, ImmutableArray<int> Open, 
     // Starts this far below the references' centre are of no use, even as signs of other peaks.
     private const double Hopeless = 1e4;
 
-    private Chains.ChainPoint Best => Handover.Points.MaxBy(point => point.LogPosterior)!;
+    private ChainPoint Best => Handover.Points.MaxBy(point => point.LogPosterior)!;
 
-    public static Stage Begin(Problem problem, Handover handover)
-    {
-        var cuts = problem.Space.Parameters.Select(
-            (p, i) => Math.Min(1, Widest(problem, i) / Math.Sqrt(handover.Covariance[i, i])));
-        return new ScaleSearch(Rescaled(handover, [.. cuts]), [.. Enumerable.Range(0, problem.Space.Dimension)], 0)
+    public static Stage Begin(Problem problem, Handover handover) =>
+        new ScaleSearch(WithinPrior(problem, handover), [.. Enumerable.Range(0, problem.Space.Dimension)], 0)
             .Stage(problem, handover.Stage);
+
+    /// <summary>
+    /// Chains of one call each around the references' centre. They run beside the start points, so that guesses which need no
+    /// mending hold up no walker for a stage of their own.
+    /// </summary>
+    public static IEnumerable<ChainPlan> AtCentre(Problem problem) => problem is { Method: Method.Auto, Fast: null }
+        ? AroundCentre(problem).Select(point => new ChainPlan(
+            ChainPoint.Nowhere(problem.Space), new Proposal(new ListedPoints([.. point])), TrialSteps: 1))
+        : [];
+
+    /// <summary>The handover, if the calls of <see cref="AtCentre"/> show that nothing needs mending.</summary>
+    public static Handover? Confirmed(Problem problem, Handover handover)
+    {
+        var results = PointBatch.Results(problem.Space, handover.Trials.Select(Evaluation.Of), AroundCentre(problem));
+        var (level, widths) = (results[^1].LogPosterior, Widths(problem, problem.Covariance));
+        var holds = Math.Abs(level - handover.Points.Max(point => point.LogPosterior)) < Hopeless && widths.Index().All(each =>
+            Factor(results.AsSpan(2 * each.Index, 2), level, Widest(problem, each.Index) / each.Item) == 1);
+        return holds ? WithinPrior(problem, handover) : null;
     }
 
     public Decision Decide(Problem problem, StageRecord record)
@@ -44,7 +61,7 @@ internal sealed record ScaleSearch(Handover Handover, ImmutableArray<int> Open, 
         foreach (var (k, i) in Open.Index())
         {
             var room = Widest(problem, i) / Math.Sqrt(Handover.Covariance[i, i]);
-            factors[i] = Factor(results[2 * k].LogPosterior - level, results[2 * k + 1].LogPosterior - level, level, room);
+            factors[i] = Factor(results.AsSpan(2 * k, 2), level, room);
         }
         var handover = Rescaled(Handover, factors) with
         {
@@ -59,9 +76,25 @@ internal sealed record ScaleSearch(Handover Handover, ImmutableArray<int> Open, 
 
     private static double Widest(Problem problem, int parameter) => problem.Space.Parameters[parameter].Prior.Width();
 
-    // By what to multiply a step that changed ln p by this much on either side.
-    private static double Factor(double ahead, double behind, double level, double room)
+    private static double[] Widths(Problem problem, Matrix<double> covariance) =>
+        [.. covariance.Diagonal().Select((variance, i) => Math.Min(Math.Sqrt(variance), Widest(problem, i)))];
+
+    private static Handover WithinPrior(Problem problem, Handover handover) => Rescaled(
+        handover, [.. Widths(problem, handover.Covariance).Select((width, i) => width / Math.Sqrt(handover.Covariance[i, i]))]);
+
+    private static double[][] AroundCentre(Problem problem)
     {
+        double[] centre = [.. problem.Space.Parameters.Select(p => (p.Reference ?? p.Prior).Quantile(0.5))];
+        return [.. Widths(problem, problem.Covariance).SelectMany((width, i) => Sides(centre, i, width)), centre];
+    }
+
+    private static IEnumerable<double[]> Sides(double[] centre, int parameter, double step) =>
+        new[] { step, -step }.Select(double[] (offset) => [.. centre.Select((x, i) => i == parameter ? x + offset : x)]);
+
+    // By what to multiply the step that led to these two sides.
+    private static double Factor(ReadOnlySpan<Evaluation> sides, double level, double room)
+    {
+        var (ahead, behind) = (sides[0].LogPosterior - level, sides[1].LogPosterior - level);
         if (!double.IsFinite(ahead) && !double.IsFinite(behind))
             return 1 / Math.Sqrt(LargestFactor);
         // With one side cut off, its slope cannot be told from its curvature.
@@ -83,12 +116,7 @@ internal sealed record ScaleSearch(Handover Handover, ImmutableArray<int> Open, 
 
     private double[][] Points(Problem problem)
     {
-        var points = Open.SelectMany(i => new[] { 1, -1 }.Select(side =>
-        {
-            var point = Best.Position.ToArray();
-            point[i] += side * Math.Sqrt(Handover.Covariance[i, i]);
-            return point;
-        }));
+        var points = Open.SelectMany(i => Sides(Best.Position.ToArray(), i, Math.Sqrt(Handover.Covariance[i, i])));
         double[] centre = [.. problem.Space.Parameters.Select((p, i) => p.Reference?.Quantile(0.5) ?? Best.Row[1 + i])];
         return [.. Rounds == 0 ? points.Append(centre) : points];
     }

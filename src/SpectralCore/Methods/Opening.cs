@@ -26,7 +26,7 @@ public sealed record Opening : IJudge
             [.. parameters.Select((p, i) => searched.Contains(i) ? p with { Reference = null } : p)];
         // A search covers the priors of its parameters, and the user's own start in them besides.
         var plans = problem.Starts == 0
-            ? Enumerable.Repeat(referenced, problem.Chains)
+            ? Enumerable.Repeat(referenced, problem.Chains).Concat(ScaleSearch.AtCentre(problem))
             : Enumerable.Repeat(referenced, searched.Any(i => parameters[i].Reference is not null) ? 1 : 0)
                 .Concat(LatinHypercube.Over(problem).Select(first => Plan(new StartDraw(whole, first))));
         return new Stage(0, StageKind.Start, [.. plans], 1, new Opening(), Findings.None);
@@ -35,16 +35,18 @@ public sealed record Opening : IJudge
     /// <inheritdoc/>
     public Decision Decide(Problem problem, StageRecord record)
     {
-        ImmutableArray<ChainPoint> found = [.. record.Chains.Select(chain => chain.Head).Where(head => head.IsValid)];
+        var drawing = record.Stage.Chains.Count(plan => plan.Proposal.Moves[0].Move is StartDraw);
+        ImmutableArray<ChainPoint> found =
+            [.. record.Chains.Take(drawing).Select(chain => chain.Head).Where(head => head.IsValid)];
         var hopeless = record.Tally.Calls >= MostCalls || record.Crashes >= MostCrashes || record.Steps >= 100 * MostCalls;
         if (found.IsEmpty && hopeless)
-            return new Decision.Finish(new Verdict(Outcome.NoStart, Explain(record), record.Stage.Findings));
-        if (found.IsEmpty || (found.Length < record.Chains.Length && record.Steps < MostSteps))
+            return new Decision.Finish(new Verdict(Outcome.NoStart, Explain(record, drawing), record.Stage.Findings));
+        if (found.IsEmpty || (found.Length < drawing && record.Steps < MostSteps))
             return new Decision.GoOn(record.Steps + Math.Max(1, record.Steps / 2));
 
-        var findings = found.Length == record.Chains.Length
+        var findings = found.Length == drawing
             ? record.Stage.Findings
-            : record.Stage.Findings.Noting($"Only {found.Length} of {record.Chains.Length} chains found a valid start point.");
+            : record.Stage.Findings.Noting($"Only {found.Length} of {drawing} chains found a valid start point.");
         var note = $"{found.Length} start points found";
         if (problem.Starts > 0)
         {
@@ -57,12 +59,14 @@ public sealed record Opening : IJudge
         var handover = new Handover(
             1, [.. Enumerable.Range(0, problem.Chains).Select(i => found[i % found.Length])], problem.Covariance, findings,
             [.. record.Chains.SelectMany(chain => chain.Trials)]);
-        return new Decision.Advance(ScaleSearch.Begin(problem, handover), note);
+        return drawing < record.Chains.Length && ScaleSearch.Confirmed(problem, handover) is { } confirmed
+            ? new Handoff.ToMethod(confirmed, $"{note}; widths checked")
+            : new Decision.Advance(ScaleSearch.Begin(problem, handover), note);
     }
 
-    private static string Explain(StageRecord record) => record.FirstFailure is { } failure
+    private static string Explain(StageRecord record, int chains) => record.FirstFailure is { } failure
         ? $"The likelihood gave no value at any of {record.Tally.Calls} start points. Its error: {failure.Cause}\n"
             + "Mend the likelihood, or move 'ref' to where it works, and run again."
-        : $"The likelihood or the prior is zero at all {record.Steps * record.Chains.Length} start points tried. "
+        : $"The likelihood or the prior is zero at all {record.Steps * chains} start points tried. "
             + "Move 'ref' into the allowed region, and run again.";
 }
