@@ -113,7 +113,9 @@ internal sealed class Scheduler
         return orders;
     }
 
-    /// <summary>Looks ahead of chains that wait. Walkers are kept free for the probes' next calls: half of them at most.</summary>
+    /// <summary>
+    /// Looks ahead of chains that wait. Walkers are kept free for the probes' next calls: half of them at most.
+    /// </summary>
     /// <param name="probing">The calls of the probes' current stage.</param>
     public IEnumerable<Send> Prefetch(CampaignState state, Roster roster, StepLimits limits, long probing, TimeSpan now) =>
         LookAheadWidth(roster, now) is > 1 and var width

@@ -102,7 +102,7 @@ internal sealed record AdaptationStep(
         var (source, defaults) = (calls.Source, state.Policy.Defaults);
         int PeakOf(Evaluation call) => source.PeakOf(call.Position.AsSpan());
 
-        bool Invites(double totalVariation) => calls.WereKept || state.Rounds <= defaults.OpenRounds
+        bool Invites(double totalVariation) => calls.WereKept || calls.Found.Length > 0 || state.Rounds <= defaults.OpenRounds
             || (totalVariation > defaults.RoughVariation && state.Rounds % defaults.InvitationInterval == 0);
 
         // What a fit spills into a forbidden region wastes only fast calls, if it has any, and is not held against it.
@@ -121,6 +121,7 @@ internal sealed record AdaptationStep(
                 All = [.. known[k]],
                 Slow = sizes.Members > 1 ? sizes.Problem.Fast!.Slow : [],
                 IsLarge = sizes.IsLarge,
+                WalksFound = calls.Found.Length > 0,
             };
             return PeakFits.Of(state.Policy, request, source, [.. fresh[k]], Invites);
         })];

@@ -40,6 +40,12 @@ internal sealed record FitRequest(
     /// <inheritdoc cref="RoundSizes.IsLarge"/>
     public bool IsLarge { get; init; }
 
+    /// <summary>Whether umbrella walks have just found mass that no family held.</summary>
+    public bool WalksFound { get; init; }
+
+    /// <summary>Whether a family that extrapolates ranks near the best.</summary>
+    public bool MapIsNear { get; init; }
+
     /// <summary>The best of the earlier components, if any had an estimate of ln p.</summary>
     public ProposalComponent? Leader { get; init; }
 }

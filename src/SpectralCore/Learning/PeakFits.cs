@@ -20,7 +20,13 @@ internal sealed record PeakFits(
             .Select(each => (each.Family, each.Own, Validation: Validation.Of(source.Space, each.Own, fresh, drawn)))
             .OrderBy(each => each.Validation.Rank).ToArray();
         var (_, own, first) = ranked[0];
-        request = request with { Validation = first, Leader = double.IsFinite(first.Rank) ? own : null };
+        request = request with
+        {
+            Validation = first,
+            Leader = double.IsFinite(first.Rank) ? own : null,
+            MapIsNear = ranked.Any(
+                each => each.Family.Extrapolates && each.Validation.Rank < policy.Defaults.RivalLag.Factor * first.Rank),
+        };
         var (place, leader) = ranked.Select(each => each.Family.Fit(request)).Index().First(each => each.Item is not null);
         var (best, (factor, margin)) = (ranked[place].Validation, policy.Defaults.RivalLag);
         var rivals = ranked.Skip(leader!.IsQuadratic ? ranked.Length : place + 1)

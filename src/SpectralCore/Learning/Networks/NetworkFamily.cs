@@ -24,10 +24,10 @@ internal sealed class NetworkFamily : IProposalFamily
     private const int MostComponents = 24;
     private const int SpareComponents = 6;
 
-    // It is first tried once there are so many calls, and the best family is still this rough. Sooner, it would crowd out a map
-    // that is about to fit, and that reaches far beyond its calls as networks do not.
-    private const int CallsPerParameter = 160;
-    private const double RoughVariation = 0.35;
+    // It is first tried once there are so many calls for each parameter, and the best family is still this rough. It waits longer
+    // beside a map that may be about to fit, since a map reaches far beyond its calls as networks do not.
+    private static readonly (int Calls, double Variation) Usual = (100, 0.2);
+    private static readonly (int Calls, double Variation) BesideMap = (160, 0.35);
 
     // Training goes on from the earlier network while its frame's variances are right to this factor.
     private const double Drift = 9;
@@ -38,12 +38,8 @@ internal sealed class NetworkFamily : IProposalFamily
     {
         var (space, key) = (request.Space, request.Key);
         var earlier = request.Earlier.FirstOrDefault(Owns) as SurrogateComponent;
-        if (earlier is null
-            && (request.IsLarge || space.Dimension > MostParameters || request.Validation.TotalVariation is < RoughVariation or 1
-            || request.Evaluations.Count(call => call.IsValid) < CallsPerParameter * space.Dimension))
-        {
+        if (earlier is null && !IsDue(request))
             return null;
-        }
         var guess = (request.Leader ?? request.Earlier[0]).TrainingShape;
         var training = new TrainingSet(
             space, guess, request.Evaluations, request.Validation.Level,
@@ -64,6 +60,15 @@ internal sealed class NetworkFamily : IProposalFamily
         {
             Explores = draws.Arrived,
         };
+    }
+
+    // An arm that a walk has found may be one of many, however well the rest is fitted.
+    private static bool IsDue(FitRequest request)
+    {
+        var (calls, variation) = request is { MapIsNear: true, WalksFound: false } ? BesideMap : Usual;
+        return !request.IsLarge && request.Space.Dimension <= MostParameters && request.Validation.TotalVariation < 1
+            && (request.WalksFound || request.Validation.TotalVariation >= variation)
+            && request.Evaluations.Count(call => call.IsValid) >= calls * request.Space.Dimension;
     }
 
     private static (NetworkSurface Surface, double Error) Trained(
