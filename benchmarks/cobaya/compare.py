@@ -1,60 +1,88 @@
 """Slow calls for 1,000 effective samples of the worst parameter, by Plateau and by Cobaya's own sampler, on one Cobaya input.
 
-Usage: compare.py PLATEAU INPUT.yaml [SEED...]
-
-A slow call is one that runs a theory code. Both counts include tuning, and `plateau check` measures both sets of chains. Cobaya
-runs with its default settings until it holds about as many effective samples, and a run that overshoots is charged in proportion.
+A slow call is one that runs a theory code. Plateau's count includes its search, tuning and probes. `plateau check` measures both
+sets of chains. Cobaya runs with its default settings, at the speeds that the input declares, until it holds --samples.
 """
 
+import argparse
 import json
+import os
 import statistics
 import subprocess
-import sys
 import tempfile
 from pathlib import Path
+from typing import Any
 
+import numpy as np
+from cobaya.input import update_info
 from cobaya.run import run
 from cobaya.yaml import yaml_load_file
 
 SAMPLES = 1000
-FIRST_POINTS = 4000
+FIRST_POINTS = 2000
 
 
-def effective_samples(plateau: str, chains: list[Path], sampled: list[str]) -> float:
+def effective_samples(plateau: Path, chains: list[Path], sampled: list[str]) -> float:
     checked = json.loads(subprocess.run([plateau, "check", "--json", *chains], capture_output=True, text=True).stdout)
     return float(min(checked["params"][name]["ess"] for name in sampled))
 
 
-def by_plateau(plateau: str, model: Path, seed: int, folder: Path) -> float:
+def by_plateau(plateau: Path, model: Path, seed: int, folder: Path) -> float:
     subprocess.run([plateau, "run", model, "--out", folder, "--seed", str(seed), "--r", str(1 / SAMPLES), "--walkers", "1"],
-                   check=True, capture_output=True)
+                   check=True)
     summary = json.loads((folder / "summary.json").read_text())
     sampled = [name for name, each in summary["params"].items() if not each["derived"]]
     return float(summary["calls"]) * max(1, SAMPLES / effective_samples(plateau, sorted(folder.glob("chain_*.txt")), sampled))
 
 
-def by_cobaya(plateau: str, model: Path, seed: int, folder: Path) -> float:
-    calls, points = 0, FIRST_POINTS
+def by_cobaya(plateau: Path, info: dict[str, Any], samples: int) -> float:
+    """A run that holds more or fewer than 1,000 samples is charged in proportion."""
+    calls, settings = 0, info["sampler"]["mcmc"]
     while True:
-        settings = {"seed": seed, "max_samples": points, "Rminus1_stop": 0}
-        info = {**yaml_load_file(str(model)), "sampler": {"mcmc": settings}, "output": str(folder / "chain"), "timing": True}
-        _, sampler = run(info, resume=calls > 0, debug=40)
+        _, sampler = run(info, resume=calls > 0)
         calls += min(theory.timer.n for theory in sampler.model.theory.values())
-        size = effective_samples(plateau, [folder / "chain.1.txt"], list(sampler.model.parameterization.sampled_params()))
-        if size >= SAMPLES:
+        sampled = list(sampler.model.parameterization.sampled_params())
+        size = effective_samples(plateau, [Path(f"{info['output']}.1.txt")], sampled)
+        if size >= samples:
             return calls * SAMPLES / size
-        points = int(points * min(1.1 * SAMPLES / size, 3))
+        settings["max_samples"] = int(settings["max_samples"] * min(1.1 * samples / size, 3))
+
+
+def cobaya_input(model: Path, seed: int, folder: Path, tuned: Path | None) -> dict[str, Any]:
+    info = {**yaml_load_file(str(model)), "output": str(folder / "chain"), "timing": True}
+    settings: dict[str, Any] = {"seed": seed, "max_samples": FIRST_POINTS, "Rminus1_stop": 0, "measure_speeds": False}
+    if tuned:
+        summary = json.loads((tuned / "summary.json").read_text())["params"]
+        sampled = [name for name, each in summary.items() if not each["derived"]]
+        rows = np.vstack([np.loadtxt(chain) for chain in tuned.glob("chain_*.txt")])
+        covariance = np.cov(rows[:, 2:2 + len(sampled)].T, aweights=rows[:, 0])
+        settings |= {"covmat": covariance, "covmat_params": sampled, "learn_proposal": False}
+        params = update_info(info)["params"]
+        info["params"] = {**params, **{name: {**params[name], "ref": summary[name]["mean"]} for name in sampled}}
+    return {**info, "sampler": {"mcmc": settings}}
+
+
+def report(name: str, calls: list[float]) -> float:
+    print(f"{name}: median {statistics.median(calls):,.0f} of {', '.join(f'{each:,.0f}' for each in calls)}", flush=True)
+    return statistics.median(calls)
 
 
 def main() -> None:
-    plateau, model, *seeds = sys.argv[1:]
-    medians = []
-    for sampler in (by_plateau, by_cobaya):
-        with tempfile.TemporaryDirectory() as scratch:
-            calls = [sampler(plateau, Path(model), int(seed), Path(scratch, seed)) for seed in seeds or ["1", "2", "3"]]
-        medians.append(statistics.median(calls))
-        print(f"{sampler.__name__}: median {medians[-1]:,.0f} of {', '.join(f'{each:,.0f}' for each in calls)}", flush=True)
-    print(f"gain: {medians[1] / medians[0]:.1f}")
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("plateau", type=Path, help="the installed tool")
+    parser.add_argument("input", type=Path)
+    parser.add_argument("--seeds", type=int, default=3)
+    parser.add_argument("--tuned", action="store_true", help="start Cobaya at the mean, with the posterior's covariance")
+    parser.add_argument("--samples", type=int, default=SAMPLES, help="with --tuned, fewer will do")
+    args = parser.parse_args()
+    plateau, model, seeds = args.plateau.resolve(), args.input.resolve(), range(1, args.seeds + 1)
+    os.chdir(model.parent)
+    with tempfile.TemporaryDirectory() as scratch:
+        ours = report("Plateau", [by_plateau(plateau, model, seed, Path(scratch, f"plateau-{seed}")) for seed in seeds])
+        tuned = Path(scratch, "plateau-1") if args.tuned else None
+        inputs = [cobaya_input(model, seed, Path(scratch, f"cobaya-{seed}"), tuned) for seed in seeds]
+        theirs = report("Cobaya", [by_cobaya(plateau, info, args.samples) for info in inputs])
+    print(f"gain: {theirs / ours:.1f}")
 
 
 if __name__ == "__main__":
