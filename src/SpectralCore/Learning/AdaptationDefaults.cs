@@ -142,8 +142,12 @@ internal sealed record AdaptationDefaults
     /// <summary>Less mass can hold this share of a variance, in a far tail, and move a width by half as much.</summary>
     public double UncoveredVariance { get; init; } = 0.06;
 
-    /// <summary>A heavy tail has no end to its variance, so that is followed only until this many restarts.</summary>
-    public int VarianceRestarts { get; init; } = 2;
+    /// <summary>
+    /// A heavy tail has no end to its variance, and a ridge's tip may fit no family. So variance alone is followed only until
+    /// this
+    /// many restarts, or this many calls and so many times those that fix a quadratic.
+    /// </summary>
+    public (int Restarts, int Calls, int Quadratics) VarianceLimit { get; init; } = (2, 3000, 16);
 
     /// <summary>Draws around such mass get this share of the next round, beside the families' share of one.</summary>
     public double ProbedCover { get; init; } = 0.7;

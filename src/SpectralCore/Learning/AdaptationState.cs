@@ -45,9 +45,15 @@ internal sealed record AdaptationState(
     public double Highest => Evaluations.Select(call => call.LogPosterior).DefaultIfEmpty(double.NegativeInfinity).Max();
 
     /// <summary>What probes have found beyond a proposal's reach, if it is enough to matter.</summary>
-    public Probing.MissingMass[] Missing(ProposalReach reach, Methods.Findings findings) => reach.Missing(
-        findings.Profiles, Evaluations, Policy.Defaults.UncoveredMass,
-        Restarts < Policy.Defaults.VarianceRestarts ? Policy.Defaults.UncoveredVariance : double.PositiveInfinity);
+    public Probing.MissingMass[] Missing(ProposalReach reach, Methods.Findings findings)
+    {
+        var (restarts, calls, quadratics) = Policy.Defaults.VarianceLimit;
+        var follows = Restarts < restarts
+            && Calls < calls + quadratics * GaussianRules.QuadraticCalls(reach.Proposal.Space.Dimension);
+        return reach.Missing(
+            findings.Profiles, Evaluations, Policy.Defaults.UncoveredMass,
+            follows ? Policy.Defaults.UncoveredVariance : double.PositiveInfinity);
+    }
 
     public AdaptationState With(IEnumerable<Evaluation> fresh, long calls, int most = int.MaxValue) => this with
     {

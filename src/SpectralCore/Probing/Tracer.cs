@@ -44,10 +44,18 @@ internal sealed record Tracer(
     private const int EasyStencils = 2;
     private const double ShortReach = 0.25;
 
+    // A slice this much wider than the one before has under a quarter of a stride's mass between it and a fold.
+    private const double FoldWidening = 3;
+
     public bool IsDone { get; init; }
 
     /// <summary>The slices whose top could not be found.</summary>
     public int Setbacks { get; init; }
+
+    // Where a ridge turns back, a slice runs along it and is suddenly far wider, and there is no top beyond.
+    private bool IsAtFold => Setbacks > 0 && Profile.Slices is [.., var near, var far]
+        && far.Top.LogPosterior < near.Top.LogPosterior
+        && far.LogMarginal - far.Top.LogPosterior - (near.LogMarginal - near.Top.LogPosterior) > Math.Log(FoldWidening);
 
     /// <summary>About what one trace costs.</summary>
     public static int Calls(int dimension) => 2 * Ascent.Calls(dimension - 1, dimension <= Ascent.MostFull)
@@ -58,7 +66,9 @@ internal sealed record Tracer(
     {
         var (next, calls) = (Advanced(space, results), Profile.Calls + results.Length);
         var most = Math.Max((Overrun + Profile.Slices.Length) * Calls(space.Dimension), LeastCalls);
-        return next with { Profile = next.Profile with { Calls = calls }, IsDone = next.IsDone || calls > most };
+        var isDone = next.IsDone || calls > most;
+        var hasEnded = next.Profile.HasEnded || (isDone && next.IsAtFold);
+        return next with { Profile = next.Profile with { Calls = calls, HasEnded = hasEnded }, IsDone = isDone };
     }
 
     // A frame that only narrowed, or only widened, goes on doing so. One that also turned is left as it is.

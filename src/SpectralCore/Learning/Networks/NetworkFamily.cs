@@ -29,6 +29,9 @@ internal sealed class NetworkFamily : IProposalFamily
     private static readonly (int Calls, double Variation) Usual = (100, 0.2);
     private static readonly (int Calls, double Variation) BesideMap = (160, 0.35);
 
+    // A network's size, and so the calls that it needs, falls little below this many.
+    private const int FewestParameters = 6;
+
     // Training goes on from the earlier network while its frame's variances are right to this factor.
     private const double Drift = 9;
 
@@ -65,10 +68,10 @@ internal sealed class NetworkFamily : IProposalFamily
     // An arm that a walk has found may be one of many, however well the rest is fitted.
     private static bool IsDue(FitRequest request)
     {
-        var (calls, variation) = request is { MapIsNear: true, WalksFound: false } ? BesideMap : Usual;
+        var (calls, variation) = request.MapIsNear ? BesideMap : Usual;
         return !request.IsLarge && request.Space.Dimension <= MostParameters && request.Validation.TotalVariation < 1
-            && (request.WalksFound || request.Validation.TotalVariation >= variation)
-            && request.Evaluations.Count(call => call.IsValid) >= calls * request.Space.Dimension;
+            && (request is { WalksFound: true, MapIsNear: false } || request.Validation.TotalVariation >= variation)
+            && request.Evaluations.Count(call => call.IsValid) >= calls * Math.Max(request.Space.Dimension, FewestParameters);
     }
 
     private static (NetworkSurface Surface, double Error) Trained(
