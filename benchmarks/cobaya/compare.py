@@ -13,7 +13,6 @@ import tempfile
 from pathlib import Path
 from typing import Any
 
-import numpy as np
 from cobaya.input import update_info
 from cobaya.run import run
 from cobaya.yaml import yaml_load_file
@@ -54,9 +53,7 @@ def cobaya_input(model: Path, seed: int, folder: Path, tuned: Path | None) -> di
     if tuned:
         summary = json.loads((tuned / "summary.json").read_text())["params"]
         sampled = [name for name, each in summary.items() if not each["derived"]]
-        rows = np.vstack([np.loadtxt(chain) for chain in tuned.glob("chain_*.txt")])
-        covariance = np.cov(rows[:, 2:2 + len(sampled)].T, aweights=rows[:, 0])
-        settings |= {"covmat": covariance, "covmat_params": sampled, "learn_proposal": False}
+        settings |= {"covmat": str(tuned / "chain.covmat"), "learn_proposal": False}
         params = update_info(info)["params"]
         info["params"] = {**params, **{name: {**params[name], "ref": summary[name]["mean"]} for name in sampled}}
     return {**info, "sampler": {"mcmc": settings}}

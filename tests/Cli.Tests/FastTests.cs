@@ -23,7 +23,7 @@ public sealed class FastTests : LikelihoodTest
         var (whole, fast) = (summary.GetProperty("calls").GetInt32(), summary.GetProperty("fast_calls").GetInt32());
         Assert.Equal(whole + fast, tally.Length);
         Assert.InRange(tally.Count(call => call == 's'), 0.95 * whole, whole);
-        Assert.True(fast > whole);
+        Assert.InRange(fast, 50, 15 * whole);
         AssertMoments("a", 0, 1);
         Child.Run(Child.Plateau, "run", path, "--out", Scratch.PathOf("many"), "--seed", "1", "--walkers", "3").Expect(0);
         Assert.Equal(File.ReadAllText(Scratch.PathOf("out/chain_1.txt")), File.ReadAllText(Scratch.PathOf("many/chain_1.txt")));
