@@ -1,7 +1,8 @@
-"""Slow calls for 1,000 effective samples of the worst parameter, by Plateau and by Cobaya's own sampler, on one Cobaya input.
+"""Slow calls for 1,000 effective samples of the worst parameter, by Plateau and by Cobaya's own sampler, on one input.
 
-A slow call is one that runs a theory code. Plateau's count includes its search, tuning and probes. `plateau check` measures both
-sets of chains. Cobaya runs with its default settings, at the speeds that the input declares, until it holds --samples.
+A slow call is one that runs a theory code. Plateau's count includes its search, tuning and probes. `plateau check`
+measures both sets of chains. Cobaya runs with its default settings, at the speeds that the input declares, until it
+holds --samples.
 """
 
 import argparse
@@ -27,11 +28,12 @@ def effective_samples(plateau: Path, chains: list[Path], sampled: list[str]) -> 
 
 
 def by_plateau(plateau: Path, model: Path, seed: int, folder: Path) -> float:
-    subprocess.run([plateau, "run", model, "--out", folder, "--seed", str(seed), "--r", str(1 / SAMPLES), "--walkers", "1"],
-                   check=True)
+    flags = ["--seed", str(seed), "--r", str(1 / SAMPLES), "--walkers", "1"]
+    subprocess.run([plateau, "run", model, "--out", folder, *flags], check=True)
     summary = json.loads((folder / "summary.json").read_text())
     sampled = [name for name, each in summary["params"].items() if not each["derived"]]
-    return float(summary["calls"]) * max(1, SAMPLES / effective_samples(plateau, sorted(folder.glob("chain_*.txt")), sampled))
+    size = effective_samples(plateau, sorted(folder.glob("chain_*.txt")), sampled)
+    return float(summary["calls"]) * max(1, SAMPLES / size)
 
 
 def by_cobaya(plateau: Path, info: dict[str, Any], samples: int) -> float:
@@ -60,7 +62,8 @@ def cobaya_input(model: Path, seed: int, folder: Path, tuned: Path | None) -> di
 
 
 def report(name: str, calls: list[float]) -> float:
-    print(f"{name}: median {statistics.median(calls):,.0f} of {', '.join(f'{each:,.0f}' for each in calls)}", flush=True)
+    listed = ", ".join(f"{each:,.0f}" for each in calls)
+    print(f"{name}: median {statistics.median(calls):,.0f} of {listed}", flush=True)
     return statistics.median(calls)
 
 
@@ -69,7 +72,7 @@ def main() -> None:
     parser.add_argument("plateau", type=Path, help="the installed tool")
     parser.add_argument("input", type=Path)
     parser.add_argument("--seeds", type=int, default=3)
-    parser.add_argument("--tuned", action="store_true", help="start Cobaya at the mean, with the posterior's covariance")
+    parser.add_argument("--tuned", action="store_true", help="give Cobaya the posterior's mean and covariance")
     parser.add_argument("--samples", type=int, default=SAMPLES, help="with --tuned, fewer will do")
     args = parser.parse_args()
     plateau, model, seeds = args.plateau.resolve(), args.input.resolve(), range(1, args.seeds + 1)

@@ -1,4 +1,4 @@
-"""A stand-in for CAMB: its lensed spectra made linear about one model, so that a comparison of call counts takes minutes."""
+"""A stand-in for CAMB: its lensed spectra made linear about one model, so that a comparison takes minutes."""
 
 from pathlib import Path
 from typing import Any
@@ -12,8 +12,8 @@ L_MAX = 3300
 
 # Each parameter's value in that model, and the step of its central difference.
 EXPANSION = {
-    "ombh2": (0.0224, 3e-4), "omch2": (0.115, 3e-3), "cosmomc_theta": (0.0104, 1e-5), "logA": (3.035, 0.015), "ns": (0.999, 0.02),
-    "tau": (0.054, 0.007),
+    "ombh2": (0.0224, 3e-4), "omch2": (0.115, 3e-3), "cosmomc_theta": (0.0104, 1e-5), "logA": (3.035, 0.015),
+    "ns": (0.999, 0.02), "tau": (0.054, 0.007),
 }
 CENTRE, STEPS = np.array(list(EXPANSION.values())).T
 

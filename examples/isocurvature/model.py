@@ -10,7 +10,7 @@ from pathlib import Path
 
 import numpy as np
 
-from modes import L_MAX, Array, lensing_correction, spectra
+from initial_modes import L_MAX, Array, lensing_correction, spectra
 from surveys import Galaxies, LowEll
 
 sys.path.append(str(Path(__file__).parent.parent / "planck-class"))
@@ -23,7 +23,8 @@ def folder(variable: str) -> Path:
     return Path(os.environ[variable])
 
 
-PLIK, LOW_ELL, GALAXIES = PlikLite(folder("PLIK_LITE"), L_MAX), LowEll(folder("PLANCK_LOW_ELL")), Galaxies(folder("SDSS_LRG"))
+PLIK = PlikLite(folder("PLIK_LITE"), L_MAX)
+LOW_ELL, GALAXIES = LowEll(folder("PLANCK_LOW_ELL")), Galaxies(folder("SDSS_LRG"))
 UNLENSED = PLIK.residuals(lensing_correction())
 
 
@@ -32,7 +33,8 @@ def templates(cosmology: tuple[float, float, float, float, float], modes: int) -
     """What each pair of modes, flattened, adds to the band powers of each data set; and h."""
     cmb, matter, h = spectra(*cosmology, modes, GALAXIES.k)
     cmb = cmb.reshape(modes * modes, 3, -1)
-    return np.array([PLIK.whitened(pair) for pair in cmb]), LOW_ELL.bands(cmb), GALAXIES.bands(matter.reshape(len(cmb), -1)), h
+    plik = np.array([PLIK.whitened(pair) for pair in cmb])
+    return plik, LOW_ELL.bands(cmb), GALAXIES.bands(matter.reshape(len(cmb), -1)), h
 
 
 def loglike(x: Array) -> tuple[float, dict[str, float]]:

@@ -13,7 +13,8 @@ class LowEll:
 
     def __init__(self, folder: Path) -> None:
         temperature = np.loadtxt(folder / "lognormal_fit_2bins_TT.txt")
-        bands = np.vstack([np.c_[temperature, np.zeros(len(temperature))], np.loadtxt(folder / "lognormal_fit_3bins_EE.txt")])
+        polarisation = np.loadtxt(folder / "lognormal_fit_3bins_EE.txt")
+        bands = np.vstack([np.c_[temperature, np.zeros(len(temperature))], polarisation])
         first, last, self.mean, self.width, self.offset = bands.T
         ell = np.arange(30)
         inside = (first[:, None] <= ell) & (ell <= last[:, None])
@@ -29,7 +30,8 @@ class LowEll:
         if (bands <= self.offset).any():
             return -np.inf
         logs = np.log(bands - self.offset)
-        return -float(np.sum(((logs - self.mean) / self.width) ** 2 / 2 + logs + np.log(np.sqrt(2 * np.pi) * self.width)))
+        squares = ((logs - self.mean) / self.width) ** 2
+        return -float(np.sum(squares / 2 + logs + np.log(np.sqrt(2 * np.pi) * self.width)))
 
 
 class Galaxies:

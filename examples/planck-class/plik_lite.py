@@ -15,7 +15,7 @@ class PlikLite:
         """Keeps the bands that end at l_max or before it."""
         weights = np.loadtxt(folder / "bweight.dat")
         firsts, lasts = (np.loadtxt(folder / name)[:max(BINS)].astype(int) for name in ("blmin.dat", "blmax.dat"))
-        self.windows = np.zeros((np.sum(L_MIN + lasts <= l_max), l_max + 1))
+        self.windows = np.zeros((np.count_nonzero(L_MIN + lasts <= l_max), l_max + 1))
         for window, first, last in zip(self.windows, firsts, lasts):
             window[L_MIN + first:L_MIN + last + 1] = weights[first:last + 1]
         kept = np.concatenate([np.arange(bins) < len(self.windows) for bins in BINS])
@@ -27,7 +27,8 @@ class PlikLite:
 
     def whitened(self, spectra: Iterable[Array]) -> Array:
         """The bands in standard deviations, from C_l of TT, TE and EE in square microkelvin, for l = 0 ... l_max."""
-        return np.asarray(self.whiten @ np.concatenate([self.windows[:bins] @ spectrum for bins, spectrum in zip(BINS, spectra)]))
+        return np.asarray(self.whiten @ np.concatenate([self.windows[:bins] @ spectrum
+                                                        for bins, spectrum in zip(BINS, spectra)]))
 
     def residuals(self, spectra: Iterable[Array]) -> Array:
         return np.asarray(self.measured - self.whitened(spectra))

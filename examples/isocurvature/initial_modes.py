@@ -25,7 +25,8 @@ class Spectra(NamedTuple):
 def settings(omega_b: float, omega_c: float, Omega_Lambda: float, tau: float) -> Any:
     """A flat universe with massless neutrinos, as in the paper."""
     h = np.sqrt((omega_b + omega_c) / (1 - Omega_Lambda))
-    return camb.set_params(H0=100 * h, ombh2=omega_b, omch2=omega_c, mnu=0, tau=tau, lmax=L_MAX, lens_potential_accuracy=0)
+    return camb.set_params(H0=100 * h, ombh2=omega_b, omch2=omega_c, mnu=0, tau=tau, lmax=L_MAX,
+                           lens_potential_accuracy=0)
 
 
 def lensing_correction() -> Array:
@@ -37,7 +38,8 @@ def lensing_correction() -> Array:
     return np.asarray((spectra["lensed_scalar"] - spectra["unlensed_scalar"]).T[[0, 3, 1]])
 
 
-def spectra(omega_b: float, omega_c: float, Omega_Lambda: float, n_s: float, tau: float, modes: int, k: Array) -> Spectra:
+def spectra(omega_b: float, omega_c: float, Omega_Lambda: float, n_s: float, tau: float, modes: int,
+            k: Array) -> Spectra:
     """Each mode is scaled to the adiabatic mode's total TT power (Bucher et al., astro-ph/0401417). k is in h/Mpc."""
     pars = settings(omega_b, omega_c, Omega_Lambda, tau)
     pars.DoLensing = False
@@ -64,7 +66,8 @@ def spectra(omega_b: float, omega_c: float, Omega_Lambda: float, n_s: float, tau
     sources = np.array(radiation) * (pars.TCMB * 1e6)
     sources[:, 1] *= np.sqrt((ell - 1) * ell * (ell + 1) * (ell + 2))[:, None]
     weights = 4 * np.pi * primordial(q, n_s) * np.gradient(q) / q
-    pairs = np.array([np.einsum("ilq,jlq->ijl", sources[:, a] * weights, sources[:, b]) for a, b in ((0, 0), (0, 1), (1, 1))])
+    pairs = np.array([np.einsum("ilq,jlq->ijl", sources[:, a] * weights, sources[:, b])
+                      for a, b in ((0, 0), (0, 1), (1, 1))])
     cmb = np.zeros((modes, modes, 3, L_MAX + 1))
     cmb[..., 2:] = np.moveaxis(CubicSpline(ell, pairs * ell * (ell + 1), axis=-1)(ELL) / (ELL * (ELL + 1)), 0, 2)
     totals = np.einsum("iil,l->i", cmb[:, :, 0, 2:], 2.0 * ELL + 1)
