@@ -15,6 +15,8 @@ Signals.HearInterrupts();
 var root = new RootCommand("Plateau: an MCMC sampler that tunes itself, knows when to stop, and never loses work.")
 {
     RunCommand.Create(),
+    OptimumCommands.Minimize(),
+    OptimumCommands.Profile(),
     WorkerCommand.Create(),
     StatusCommand.Create(),
     ValidateCommand.Create(),

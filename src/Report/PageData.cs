@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Runtime.InteropServices;
 using System.Text.Json;
+using Plateau.Formats.Chains;
 using Plateau.Formats.Summaries;
 using Plateau.SpectralCore.Chains;
 
@@ -13,10 +14,12 @@ internal static class PageData
     private const int MostRows = 60_000;
 
     /// <summary>The summary, and what JavaScript would lose: a 64-bit seed, and the order of names like "2".</summary>
-    public static byte[] Summary(Summary summary) => Json(json =>
+    public static byte[] Summary(Summary summary, Optima? optima = null) => Json(json =>
     {
         json.WritePropertyName("summary");
         json.WriteRawValue(SummaryJson.Write(summary).Replace("<", "\\u003C"), skipInputValidation: true);
+        json.WritePropertyName("optima");
+        json.WriteRawValue(SummaryJson.Write(optima ?? Optima.None).Replace("<", "\\u003C"), skipInputValidation: true);
         json.WriteString("seed", summary.Seed?.ToString(CultureInfo.InvariantCulture));
         json.WriteStartArray("names");
         foreach (var name in summary.Params.Keys)
@@ -25,10 +28,17 @@ internal static class PageData
     });
 
     /// <summary>Each parameter's spectrum, and its chains end to end, thinned alike to about this many values in all.</summary>
-    public static byte[] Chains(Summary summary, IReadOnlyList<ChainDigest> digests, int mostValues) => Json(json =>
+    public static byte[] Chains(Summary summary, IReadOnlyList<ChainDigest> digests, int mostValues) =>
+        Samples(summary, new OutputChains([.. summary.Params.Keys], digests), mostValues, withSpectra: true);
+
+    /// <summary>The same for a smooth sample, which has no spectrum.</summary>
+    public static byte[] Smooth(Summary summary, OutputChains sample, int mostValues) =>
+        Samples(summary, sample, mostValues, withSpectra: false);
+
+    private static byte[] Samples(Summary summary, OutputChains sample, int mostValues, bool withSpectra) => Json(json =>
     {
-        var count = summary.Params.Count;
-        var chains = digests.Where(chain => chain.Blocks > 0 && chain.Width >= count).ToArray();
+        var count = sample.Names.Count;
+        var chains = sample.Chains.Where(chain => chain.Blocks > 0 && chain.Width >= count).ToArray();
         var stride = Stride(chains, Math.Clamp(mostValues / Math.Max(count, 1), 1, MostRows));
         json.WriteNumber("stride", stride);
         json.WriteStartArray("rows");
@@ -40,11 +50,12 @@ internal static class PageData
         {
             var column = chains[0].Width - count + i;
             json.WriteStartObject();
-            var (name, figures) = summary.Params.GetAt(i);
+            var (name, figures) = (sample.Names[i], summary.Params[sample.Names[i]]);
             var values = Thinned(chains, column, stride);
             json.WriteString("name", name);
             WriteValues(json, figures.AsCircle(column) is { } circle ? Array.ConvertAll(values, circle.Unwrap) : values);
-            WriteSpectrum(json, Spectrum.Of(chains, column));
+            if (withSpectra)
+                WriteSpectrum(json, Spectrum.Of(chains, column));
             json.WriteEndObject();
         }
         json.WriteEndArray();

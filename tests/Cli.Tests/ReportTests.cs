@@ -31,11 +31,12 @@ public sealed partial class ReportTests(ReportTests.FinishedCampaign campaign)
         Assert.Contains("<h1>Converged</h1>", main);
         Assert.Matches(@"0\.29\d\d ± 0\.00\d\d", main);
         Assert.Contains("<img src=\"blob:", main);
-        Assert.DoesNotMatch("<section[^>]* hidden", main);
+        Assert.Contains("Smooth sample (emulated)", main);
+        Assert.DoesNotMatch("<section id=\"(?!best-fit|profiles)[^>]* hidden", main);
     }
 
     [Fact]
-    public void The_command_makes_the_same_page_from_the_summary_and_the_chain_files_alone()
+    public void The_command_makes_the_same_page_from_the_summary_and_the_samples_alone()
     {
         var page = CopyOutput();
 
@@ -90,7 +91,7 @@ public sealed partial class ReportTests(ReportTests.FinishedCampaign campaign)
     /// <summary>Copies all but the journal and the report, and gives the report's path.</summary>
     private string CopyOutput()
     {
-        foreach (var file in Directory.GetFiles(campaign.Folder, "chain*")
+        foreach (var file in Directory.GetFiles(campaign.Folder, "chain*").Concat(Directory.GetFiles(campaign.Folder, "smooth*"))
             .Append(Path.Combine(campaign.Folder, SummaryJson.FileName)))
             File.Copy(file, _scratch.PathOf(Path.GetFileName(file)));
         return _scratch.PathOf("report.html");

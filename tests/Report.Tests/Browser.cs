@@ -19,10 +19,10 @@ public sealed class Browser : IDisposable
     private ChromeDriver Driver => _driver ??= Start();
 
     /// <summary>Writes a report, opens it, and waits for the figures that it draws unasked.</summary>
-    internal void Open(Result result)
+    internal void Open(Result result, Appendix? appendix = null)
     {
         var path = _scratch.PathOf($"{_pages++}.html");
-        ReportPage.Write(path, result.Summary, result.Chains);
+        ReportPage.Write(path, result.Summary, result.Chains, appendix);
         Open(new Uri(path));
         Showing = result;
         if (result.Summary.Params.Count <= 32)

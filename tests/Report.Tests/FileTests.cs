@@ -20,7 +20,7 @@ public sealed class FileTests : IDisposable
 
         ReportPage.Write(_scratch.PathOf("report.html"), result.Summary, result.Chains);
 
-        Assert.InRange(new FileInfo(_scratch.PathOf("report.html")).Length, 5_000_000, 10_000_000);
+        Assert.InRange(new FileInfo(_scratch.PathOf("report.html")).Length, 3_000_000, 10_000_000);
     }
 
     [Fact]

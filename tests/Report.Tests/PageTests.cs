@@ -16,7 +16,7 @@ public sealed class PageTests(Browser browser)
 
         Assert.StartsWith("Converged\nThe chains are ready to use.", browser.Text("main"));
         Assert.Contains("18446744073709551615", browser.Text("#verdict"));
-        Assert.Equal(0, browser.Count("section[hidden]"));
+        Assert.Equal(0, browser.Count("section[hidden]:not(#sample, #evidence, #best-fit, #profiles)"));
         Assert.Contains("ValueError: no solution.", browser.Text("#failures"));
         Assert.Contains("node17 8 2,700 69%", browser.Text("#workers"));
         Assert.Contains("Good enough.", browser.Text("#tuning"));
@@ -24,11 +24,7 @@ public sealed class PageTests(Browser browser)
         Assert.Matches(@"j\* = \d", browser.Text("figure[aria-label='spectrum h']"));
         foreach (var figure in new[] { "corner", "trace omega_m", "spectrum omega_m" })
         {
-            var svg = XDocument.Parse(browser.Save(figure));
-            // U+03A9 is Ω, drawn as an outline.
-            Assert.Contains(svg.Descendants(), node => node.Name.LocalName == "path" && node.Attribute("data-c")?.Value == "3A9");
-            Assert.DoesNotContain(
-                svg.Descendants().Attributes("width"), width => width.Value.EndsWith("ex", StringComparison.Ordinal));
+            Assert.Contains("Ω", XDocument.Parse(browser.Save(figure)).Root!.Value);
         }
         Assert.Empty(browser.Evaluate<string[]>("performance.getEntriesByType('resource').map(entry => entry.name)"));
         Assert.Empty(browser.Errors());
@@ -41,7 +37,7 @@ public sealed class PageTests(Browser browser)
         browser.Open(Result.Of([new("<b>$x$</b>", z => z[1]), .. labels.Select((label, i) => Labelled($"p{i}", label))])
             .WithHistory(Markup));
 
-        foreach (var section in new[] { "#verdict", "#tuning", "#peaks", "#failures", "#workers" })
+        foreach (var section in new[] { "#verdict", "#tuning", "#failures", "#workers" })
             Assert.Contains(Markup, browser.Text(section));
         var saved = XDocument.Parse(browser.Save("corner")).Root!.Value;
         foreach (var text in labels.Append("<b>$x$</b>"))
@@ -101,6 +97,53 @@ public sealed class PageTests(Browser browser)
         Assert.StartsWith("< ", cells[0]);
         Assert.Equal(1.96, double.Parse(cells[0][2..], null), 4 * 0.013);
         Assert.Matches(@"^9\.0\+\d\.\d−\d\.\d$", cells[1]);
+    }
+
+    [SkippableFact]
+    public void A_bound_in_the_tail_leaves_an_interval_and_a_flat_posterior_leaves_none()
+    {
+        static double Uniform(double z) => MathNet.Numerics.Distributions.Normal.CDF(0, 1, z);
+        static double Cut(double z) => MathNet.Numerics.Distributions.Normal.InvCDF(0, 1, Uniform(z) * Uniform(1.5));
+        browser.Open(Result.Of(
+            [
+                new("cut", z => Cut(z[0])) { Known = new() { Min = -6, Max = 1.5 } },
+                new("flat", z => 55 + 36 * Uniform(z[1])) { Known = new() { Min = 55, Max = 91 } },
+            ],
+            rows: 5000));
+
+        // The 5% point is −1.678, known from 20,000 draws to 0.015.
+        Assert.Matches(
+            @"^−0\.1\d\+1\.\d\d−0\.\d\d\|> −1\.(6[2-9]|7[0-3])\|–\|unconstrained\|unconstrained$", browser.Evaluate<string>(
+            "[2, 3, 6, 7, 8].map(k => document.querySelectorAll('#constraints td')[k].textContent).join('|')"));
+    }
+
+    [SkippableFact]
+    public void The_smooth_sample_is_shown_first_and_is_labelled_beside_the_evidence_and_the_optima()
+    {
+        var (exact, smooth) =
+            (Result.Of(Result.Normals(2), rows: 40), Result.Of([new("x0", z => 50 + z[0])], chains: 1, rows: 9000));
+        var summary = exact.Summary with
+        {
+            Campaign = Markup,
+            Smooth = new(9000, 8000) { LeftOut = ["x1"] },
+            LogEvidence = new(-3.14159, 0.05) { Caveats = ["No search ran."] },
+        };
+        var optima = new Optima(
+            new BestFit(new() { ["x0"] = 0.25, ["x1"] = 1 }, -1.5, -2.5, 40),
+            [new Profile("x0", [-1, 1, 2], [-2, -2, null], [-1, 1], [null, 1], 60) { BestLogLikelihood = -1.5 }]);
+        browser.Open(new Result(summary, exact.Chains), new Appendix(new(["x0"], smooth.Chains), optima));
+
+        Assert.StartsWith(Markup, browser.Text("#verdict"));
+        Assert.Matches(@"(?s)\(emulated\).*x0 +(49\.9\d?|50\.0\d?) ± .*x1 \(exact chains\)", browser.Text("#constraints"));
+        Assert.Contains("emulated", browser.Save("corner"));
+        Assert.Contains("ln Z = −3.14 ± 0.05\nNo search ran.", browser.Text("#evidence"));
+        Assert.Contains("ln L = −1.500", browser.Text("#best-fit"));
+        Assert.Contains("beyond the values to 1 at 95%", browser.Text("#profiles"));
+
+        browser.Click("#sample input[value=exact]");
+        Assert.DoesNotMatch("emulated|50\\.0", browser.Text("#constraints"));
+        Assert.DoesNotContain("emulated", browser.Save("corner"));
+        Assert.Empty(browser.Errors());
     }
 
     [SkippableFact]
@@ -174,7 +217,7 @@ public sealed class PageTests(Browser browser)
             state = Result.Of([Labelled("a", @"\alpha"), Labelled("b", @"\frac{")]);
             browser.Until("document.querySelector('#corner img')");
             Assert.Equal("Converged", browser.Text("h1"));
-            Assert.Equal(1, browser.Count("#constraints svg"));
+            Assert.Equal(1, browser.Count("#constraints .math"));
             Assert.Empty(browser.Errors());
         }
         browser.Until("document.querySelector('#connection.lost')");

@@ -14,11 +14,12 @@ internal static class ReportCommand
     {
         var folder = new Argument<string>("DIR") { Description = "A campaign's output folder." };
         var command = new Command("report", $"Write a campaign's {ReportPage.FileName}, while it runs or after.") { folder };
-        command.SetAction(parsed => Run(parsed.GetRequiredValue(folder)));
+        command.SetAction(parsed => Streams.Output.WriteLine(Write(parsed.GetRequiredValue(folder))));
         return command;
     }
 
-    private static void Run(string folder)
+    /// <summary>Returns the page's path.</summary>
+    public static string Write(string folder)
     {
         var path = Path.GetFullPath(Path.Combine(folder, ReportPage.FileName));
         try
@@ -30,13 +31,14 @@ internal static class ReportCommand
                 throw BadInputException.At(
                     folder, null, "the chains and the summary name other parameters. Run the campaign again to mend them.");
             }
-            ReportPage.Write(path, WithWarning(summary, chains.Sum(chain => chain.Steps)), chains);
+            ReportPage.Write(
+                path, WithWarning(summary, chains.Sum(chain => chain.Steps)), chains, Appendix.Read(folder, summary));
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
             throw BadInputException.At(folder, null, $"the report cannot be made ({error.Message}). Try a copy of the folder.");
         }
-        Streams.Output.WriteLine(path);
+        return path;
     }
 
     // Chains that were cut or lost must not be drawn under the verdict of the whole ones without a word.

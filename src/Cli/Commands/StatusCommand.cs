@@ -21,7 +21,7 @@ internal static class StatusCommand
             if (parsed.GetValue(json))
                 Streams.Output.WriteLine(SummaryJson.Write(summary));
             else
-                ResultTable.Print(summary);
+                ResultTable.Print(summary, parsed.GetRequiredValue(folder));
         });
         return command;
     }

@@ -15,15 +15,14 @@ using Plateau.Messages;
 using Plateau.Messages.Cluster;
 using Plateau.Report;
 using Plateau.SpectralCore;
+using Plateau.SpectralCore.Chains;
 using Plateau.Walker;
 using Plateau.Walker.Actors;
 using Plateau.Walker.Likelihoods;
 
 namespace Plateau.Cli.Running;
 
-/// <summary>
-/// <c>plateau run</c>: wires one run of a campaign together. All that can be refused is refused before any output changes.
-/// </summary>
+/// <summary>Wires one run together. All that can be refused is refused before any output changes.</summary>
 internal sealed class CampaignRun(RunOptions options, Log log, CancellationToken interrupted)
 {
     private readonly Stopwatch _clock = Stopwatch.StartNew();
@@ -33,23 +32,34 @@ internal sealed class CampaignRun(RunOptions options, Log log, CancellationToken
         using var prints = new ModelLog(log);
         var file =
             await Task.Run(() => CampaignInput.Read(options.Campaign, options.Overrides, prints.Write)).WaitAsync(interrupted);
+        var request = options.Optimum ?? (file.Goal is { } goal ? new OptimumRequest(goal.IgnoresPrior) : null);
+        IJob job = request is null ? new SamplingJob(file, options) : new OptimumJob(file, request, options.Out);
         using var supply = LikelihoodSupply.Of(file.Campaign.Likelihood, Math.Max(options.Walkers, 1), prints.Write);
         var likelihood = options.Walkers == 0 ? null : await Task.Run(() => Start(file, supply)).WaitAsync(interrupted);
 
-        using var folder = OutputFolder.Claim(options.Out);
+        // The earlier campaign is only a guide, so a solver's noise is no reason to refuse it.
+        if (likelihood is not null && job.KnownPoint is { } known)
+        {
+            await Task.Run(() => Check(file, known, likelihood, "the campaign in --out is of another model", leastTolerance: 1))
+                .WaitAsync(interrupted);
+        }
+        using var folder = OutputFolder.Claim(job.Folder);
+        // Workers look for the ticket in the output folder, whatever the job, so only one job at a time may listen.
+        using var ticketFolder = options.Listen is not null && job.Folder != options.Out ? OutputFolder.Claim(options.Out) : null;
         using var store = Store.Open(folder, options.Store);
         using var files = new GrowingFiles(folder.Path, file.Campaign);
         var listener = options.Listen is var (host, port)
-            ? new Listener(host, port, folder.PathOf(Ticket.FileName), store.Settings)
+            ? new Listener(host, port, (ticketFolder ?? folder).PathOf(Ticket.FileName), store.Settings)
             : null;
         var system =
             listener?.System ?? ActorSystem.Create(Hello.SystemName, AkkaSettings.Stack(store.Settings, AkkaSettings.Base));
-        var coordinator = await LoadAsync(system, file, store, files, folder).WaitAsync(interrupted);
+        var coordinator = await LoadAsync(system, file, job, store, files, folder).WaitAsync(interrupted);
         var campaign = coordinator.Loaded.Campaign;
-        if (likelihood is not null)
-            await Task.Run(() => Check(file, coordinator.Loaded, likelihood)).WaitAsync(interrupted);
+        if (likelihood is not null && coordinator.Loaded.State?.KnownPoint is { } stored)
+            await Task.Run(() => Check(file, stored, likelihood, "this campaign cannot resume")).WaitAsync(interrupted);
 
-        var reporter = new Reporter(folder, campaign, coordinator.Actor, coordinator.Closed.Task);
+        var reporter = new Reporter(
+            folder, Path.GetFileName(options.Campaign), campaign, coordinator.Actor, coordinator.Closed.Task);
         using var dashboard = options.Dashboard is { } page
             ? Dashboard.Start(page, () => reporter.Latest, reporter.ChainsAsync)
             : null;
@@ -67,9 +77,10 @@ internal sealed class CampaignRun(RunOptions options, Log log, CancellationToken
 
         var closed = await SeeThroughAsync(coordinator, reporter, store);
         supply.Dispose();
-        var summary = reporter.Finish(closed);
+        var summary = reporter.Finish(closed, job);
         if (listener is not null)
             await listener.CloseAsync(closed.Ending.ReleasesWorkers);
+        job.Print(summary);
         return summary;
     }
 
@@ -85,14 +96,12 @@ internal sealed class CampaignRun(RunOptions options, Log log, CancellationToken
         }
     }
 
-    private static void Check(CampaignFile file, Loaded loaded, ILikelihood likelihood)
+    private static void Check(
+        CampaignFile file, ChainPoint known, ILikelihood likelihood, string refusal, double leastTolerance = 0)
     {
-        var campaign = loaded.Campaign;
-        if (loaded.State?.KnownPoint is { } known
-            && LikelihoodCheck.Mismatch(likelihood, campaign.Problem.Space, known, campaign.Likelihood.Tolerance) is { } why)
-        {
-            throw file.ErrorAt("likelihood", $"this campaign cannot resume: {why}");
-        }
+        var tolerance = Math.Max(file.Campaign.Likelihood.Tolerance, leastTolerance);
+        if (LikelihoodCheck.Mismatch(likelihood, file.Campaign.Problem.Space, known, tolerance) is { } why)
+            throw file.ErrorAt("likelihood", $"{refusal}: {why}");
     }
 
     private static double? LastTargetR(OutputFolder folder)
@@ -108,13 +117,14 @@ internal sealed class CampaignRun(RunOptions options, Log log, CancellationToken
     }
 
     private async Task<CoordinatorHandle> LoadAsync(
-        ActorSystem system, CampaignFile file, Store store, GrowingFiles files, OutputFolder folder)
+        ActorSystem system, CampaignFile file, IJob job, Store store, GrowingFiles files, OutputFolder folder)
     {
         var seed = (ulong)RandomNumberGenerator.GetInt32(1, int.MaxValue);
-        var drawn = file.Campaign with { Problem = file.Campaign.Problem with { Seed = seed } };
+        var drawn = job.Campaign with { Problem = job.Campaign.Problem with { Seed = seed } };
+        var hasSeed = file.HasSeed || job is OptimumJob;
         try
         {
-            var setup = new CoordinatorSetup(store.CampaignId, file.HasSeed ? file.Campaign : drawn, !file.HasSeed, files)
+            var setup = new CoordinatorSetup(store.CampaignId, hasSeed ? job.Campaign : drawn, !hasSeed, files)
             {
                 Log = log.Write,
                 LastTargetR = LastTargetR(folder),

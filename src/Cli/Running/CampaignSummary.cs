@@ -111,6 +111,7 @@ internal sealed class CampaignSummary(Campaign campaign)
                 StageKind.Start => "still looking for valid start points",
                 StageKind.Search => "still searching for peaks",
                 StageKind.Tuning => "still tuning its proposal",
+                StageKind.Optimising => "still seeking the maximum",
                 StageKind.Probing => "probing for mass that the chains may have missed",
                 _ => "only about to keep its first steps",
             };

@@ -6,15 +6,14 @@ using Plateau.Coordinator.Actors;
 using Plateau.Formats.Output;
 using Plateau.Formats.Summaries;
 using Plateau.Messages.Campaigns;
-using Plateau.Report;
 using Plateau.SpectralCore.Chains;
 
 namespace Plateau.Cli.Running;
 
 /// <summary>
-/// Keeps the summary and the covariance file current, off the actors' threads, and writes the report at the end.
+/// Keeps the summary and the covariance file current, off the actors' threads.
 /// </summary>
-internal sealed class Reporter(OutputFolder folder, Campaign campaign, IActorRef coordinator, Task closed)
+internal sealed class Reporter(OutputFolder folder, string name, Campaign campaign, IActorRef coordinator, Task closed)
 {
     /// <summary>A summary older than this was left by a run that has died.</summary>
     public static readonly TimeSpan Stale = TimeSpan.FromMinutes(2);
@@ -60,8 +59,8 @@ internal sealed class Reporter(OutputFolder folder, Campaign campaign, IActorRef
         }
     }
 
-    /// <summary>Writes the last summary and the report. If that fails, so does the run.</summary>
-    public Summary Finish(Closed end)
+    /// <summary>Writes the last summary, and has the job write the rest. If that fails, so does the run.</summary>
+    public Summary Finish(Closed end, IJob job)
     {
         var summary = end.View is null
             ? _latest with { Status = end.Ending.Status, Message = end.Ending.Message, SecondsToGo = null }
@@ -70,10 +69,14 @@ internal sealed class Reporter(OutputFolder folder, Campaign campaign, IActorRef
             summary = summary with { SecondsToGo = SecondsToGo(summary) };
         try
         {
-            Publish(summary, end.View);
-            if (end.View is not null)
-                ReportPage.Write(folder.PathOf(ReportPage.FileName), summary, Unwrapped(end.View));
-            return summary;
+            try
+            {
+                return summary = end.View is null ? summary : job.Conclude(campaign, summary with { Campaign = name }, end);
+            }
+            finally
+            {
+                Publish(summary, end.View);
+            }
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
@@ -99,8 +102,8 @@ internal sealed class Reporter(OutputFolder folder, Campaign campaign, IActorRef
     {
         if (view is not null && (summary.Steps != _latest.Steps || summary.Status != CampaignStatus.Running))
             SideFiles.WriteCovariance(folder.Path, campaign.Likelihood.Sampled, Unwrapped(view));
-        _latest = summary;
-        WholeFile.Write(folder.PathOf(SummaryJson.FileName), SummaryJson.Write(summary) + '\n');
+        _latest = summary with { Campaign = name };
+        WholeFile.Write(folder.PathOf(SummaryJson.FileName), SummaryJson.Write(_latest) + '\n');
     }
 
     // From the pace of the latest calls, which changes as workers come and go.

@@ -10,16 +10,16 @@ internal static class SearchSummary
 
     public static string Of(Problem problem, Findings findings, StageKind stage) =>
         (findings.Starts, findings.Peaks.Length) switch
-    {
-        (_, 0) when stage == StageKind.Search || (stage == StageKind.Start && problem.Starts > 0) =>
-            "The multi-start search has not finished.",
-        (0, < 2) => "No multi-start search ran, so a peak far from the start would be missed. "
-            + $"To search, begin a campaign with --starts {(problem.Method == Method.Auto ? 64 : 16)}.",
-        (0, var peaks) => $"No multi-start search ran, but the chains came upon {peaks} peaks.",
-        var (starts, peaks) => $"A multi-start search from {starts} points found {(peaks < 2 ? "one peak" : $"{peaks} peaks")}. "
-            + $"A basin with less than {100 * Missable(problem, starts):G2}% of the prior could have been missed; "
-            + $"a larger one is missed in under {100 * Chance:F0}% of campaigns.{Held(problem)}",
-    };
+        {
+            (_, 0) when stage == StageKind.Search || (stage == StageKind.Start && problem.Starts > 0) =>
+                "The multi-start search has not finished.",
+            (0, < 2) => "No multi-start search ran, so a peak far from the start would be missed. "
+                + $"To search, begin a campaign with --starts {(problem.Method == Method.Auto ? 64 : 16)}.",
+            (0, var peaks) => $"No multi-start search ran, but the chains came upon {peaks} peaks.",
+            var (starts, peaks) => $"A multi-start search from {starts} points found {(peaks < 2 ? "one peak" : $"{peaks} peaks")}. "
+                + $"A basin with less than {100 * Missable(problem, starts):G2}% of the prior could have been missed; "
+                + $"a larger one is missed in under {100 * Chance:F0}% of campaigns.{Held(problem)}",
+        };
 
     // Along one parameter each start has a stretch of its own, and a basin that is longer than 1.55 of them is as seldom missed.
     private static double Missable(Problem problem, int starts) =>

@@ -1,4 +1,7 @@
+using Plateau.Formats.Output;
 using Plateau.Formats.Summaries;
+using Plateau.Formats.Text;
+using Plateau.Report;
 using Spectre.Console;
 using static Plateau.Cli.Terminal.Figures;
 
@@ -7,15 +10,16 @@ namespace Plateau.Cli.Terminal;
 /// <summary>Prints a summary to standard output: the table of constraints, then the verdict.</summary>
 internal static class ResultTable
 {
-    public static void Print(Summary summary)
+    /// <param name="folder">The campaign's output folder, if the summary is a campaign's.</param>
+    public static void Print(Summary summary, string? folder = null)
     {
         if (summary.Params.Values.Any(parameter => parameter.Mean is not null))
         {
             var console = Streams.Results();
             console.Write(Table(summary, console.Profile.Width));
         }
-        foreach (var line in Lines(summary).OfType<string>())
-            Streams.Output.WriteLine(Streams.Printable(line));
+        var report = folder is null ? null : Path.Combine(folder, ReportPage.FileName);
+        Streams.WriteLines([.. Lines(summary), File.Exists(report) ? $"report: {report}" : null]);
     }
 
     /// <summary>A table of text cells whose first column is a name and whose others are numbers.</summary>
@@ -55,6 +59,13 @@ internal static class ResultTable
         Totals(summary),
         summary.StepsToGo > 0 && summary.SecondsToGo is { } left
             ? $"about {summary.StepsToGo} steps and {Duration(left)} to go"
+            : null,
+        summary.Smooth is { } smooth
+            ? $"smooth sample (emulated): worth {smooth.Ess:F0} exact samples, in {SmoothFiles.SampleName}"
+                + (smooth.LeftOut.Count > 0 ? $", without {Wording.List(smooth.LeftOut)}" : "")
+            : summary.NoSmooth,
+        summary.LogEvidence is { } evidence
+            ? string.Join(' ', [$"ln evidence: {evidence.Value:F3} +- {evidence.Error:F3}.", .. evidence.Caveats])
             : null,
         summary.Search,
         .. summary.Peaks.Where(peak => summary.Peaks.Count > 1 && peak.Weight is not null).Select((peak, i) =>

@@ -22,6 +22,22 @@ internal static class Streams
 
     public static IAnsiConsole Progress() => Create(Console.Error, Console.IsErrorRedirected);
 
+    /// <summary>Writes results, and folds them between words where a terminal would cut one.</summary>
+    public static void WriteLines(IEnumerable<string?> lines)
+    {
+        var width = Console.IsOutputRedirected || Console.WindowWidth <= 0 ? int.MaxValue : Console.WindowWidth;
+        foreach (var line in lines.OfType<string>().SelectMany(text => Printable(text).Split('\n')))
+            Output.WriteLine(Folded(line, width));
+    }
+
+    /// <summary>A word that is longer than a line, such as a path, stays whole.</summary>
+    public static string Folded(string line, int width)
+    {
+        var cut = line.Length <= width ? -1 : line.LastIndexOf(' ', width) is > 0 and var space ? space
+            : line.IndexOf(' ', width);
+        return cut < 0 ? line : $"{line[..cut]}\n{Folded(line[(cut + 1)..], width)}";
+    }
+
     /// <summary>Users' text without the control characters that would drive a terminal.</summary>
     public static string Printable(string text) =>
         string.Concat(text.Select(c => char.IsControl(c) && c is not ('\n' or '\t') ? '?' : c));

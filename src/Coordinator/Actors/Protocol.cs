@@ -16,7 +16,11 @@ public sealed record Loaded(Campaign Campaign, CampaignState? State);
 public sealed record Go;
 
 /// <param name="View">Null if the failure left nothing to see.</param>
-public sealed record Closed(Ending Ending, CampaignView? View);
+public sealed record Closed(Ending Ending, CampaignView? View)
+{
+    /// <summary>Of the stage that the view shows. Nothing changes it any more.</summary>
+    public SpectralCore.Methods.StageRecord? Record { get; init; }
+}
 
 /// <summary>Asks for a <see cref="CampaignView"/>.</summary>
 public sealed record GetView;

@@ -30,7 +30,7 @@ internal sealed class SpectralMonitor : ReceiveActor
             var view = _ledger.GetView(close.Walkers);
             if (close.Ending.ReleasesWorkers)
                 Context.System.EventStream.Publish(new Stop(close.Ending.Message));
-            Context.Parent.Tell(new Closed(close.Ending, view));
+            Context.Parent.Tell(new Closed(close.Ending, view) { Record = _ledger.WithoutProbes });
         });
     }
 

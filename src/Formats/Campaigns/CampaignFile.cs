@@ -1,5 +1,6 @@
 using Plateau.Messages;
 using Plateau.Messages.Campaigns;
+using Plateau.SpectralCore.Methods;
 
 namespace Plateau.Formats.Campaigns;
 
@@ -18,6 +19,12 @@ public sealed class CampaignFile
 
     /// <summary>What the user should know of how the file was read.</summary>
     public IReadOnlyList<string> Notes { get; }
+
+    /// <summary>Whether it is a Cobaya model with priors beside its parameters' own. Those need not be normalised.</summary>
+    public bool HasExternalPrior { get; init; }
+
+    /// <summary>Null unless it is a Cobaya input that asks for a minimum.</summary>
+    internal Goal? Goal { get; init; }
 
     /// <summary>An error at the line of a dotted key, such as <c>params.tau.prior</c>, or of its nearest parent.</summary>
     public BadInputException ErrorAt(string key, string message) =>

@@ -60,7 +60,11 @@ public static class CampaignReader
             problem = problem with { Fast = fast };
             notes.Add(FastBlock.Note(fast, problem.Method, sampled));
         }
-        return new CampaignFile(root, new Campaign(likelihood, problem, budget, model.Labels), seed is not null, notes);
+        return new CampaignFile(root, new Campaign(likelihood, problem, budget, model.Labels), seed is not null, notes)
+        {
+            HasExternalPrior = model.HasExternalPrior,
+            Goal = isCobaya ? CobayaInput.Goal(root) : null,
+        };
     }
 
     private static LikelihoodSpec ReadLikelihood(YamlValue root, string folder)

@@ -1,11 +1,14 @@
 using Plateau.Formats.Covariances;
 using Plateau.Formats.Text;
+using Plateau.SpectralCore.Methods;
 
 namespace Plateau.Formats.Campaigns;
 
 /// <summary>What Plateau reads of a Cobaya input file itself. The model in it is Cobaya's to read.</summary>
 internal static class CobayaInput
 {
+    private const string Minimize = "minimize";
+
     private static readonly string[] OwnKeys = ["sampler", "theory", "prior", "output", "packages_path"];
 
     /// <summary>Tells such a file from a campaign, even from one whose likelihood key is mistyped.</summary>
@@ -18,32 +21,40 @@ internal static class CobayaInput
             || (likelihood.Entries is { Count: > 0 } && likelihood.Children.All(IsComponent));
     }
 
-    /// <summary>The settings of <c>sampler.mcmc</c> that mean the same here, under a campaign's keys.</summary>
+    /// <summary>Null unless the input asks for Cobaya's minimiser.</summary>
+    public static Goal? Goal(YamlValue root) => root["sampler"] is { } sampler
+        && (sampler.Scalar == Minimize || KeysOf(sampler).Contains(Minimize))
+        ? new Goal(sampler[Minimize]?["ignore_prior"]?.AsFlag == true)
+        : null;
+
+    /// <summary>The settings of its sampler that mean the same here, under a campaign's keys.</summary>
     public static YamlValue Settings(YamlValue root, string folder, List<string> notes)
     {
-        var mcmc = root["sampler"]?["mcmc"];
+        var sampler = Goal(root) is null ? "mcmc" : Minimize;
+        var block = root["sampler"]?[sampler];
         var settings = new OrderedDictionary<string, YamlValue>();
-        var used = new List<string>();
+        List<string> used = sampler == Minimize ? ["ignore_prior"] : [];
         void Take(string key, YamlValue value, params string[] from)
         {
             settings[key] = value;
             used.AddRange(from);
         }
-        if (mcmc?["seed"] is { } seed)
+        if (block?["seed"] is { } seed)
             Take("seed", seed, "seed");
-        if (mcmc?["Rminus1_stop"] is { AsNumber: > 0 and < double.PositiveInfinity } limit)
+        if (block?["Rminus1_stop"] is { AsNumber: > 0 and < double.PositiveInfinity } limit)
             Take("stop", limit with { Entries = new() { ["r_minus_1"] = limit } }, "Rminus1_stop");
-        if (mcmc?["covmat"] is { } covmat && Covmat(covmat, mcmc["covmat_params"], folder) is { } usable)
+        if (block?["covmat"] is { } covmat && Covmat(covmat, block["covmat_params"], folder) is { } usable)
             Take("covmat", usable, "covmat", "covmat_params");
         List<string> ignored =
         [
-            .. KeysOf(root["sampler"]).Where(key => key != "mcmc").Select(key => $"sampler.{key}"),
-            .. KeysOf(mcmc).Except(used).Select(key => $"sampler.mcmc.{key}"),
+            .. KeysOf(root["sampler"]).Where(key => key != sampler).Select(key => $"sampler.{key}"),
+            .. KeysOf(block).Except(used).Select(key => $"sampler.{sampler}.{key}"),
             .. KeysOf(root).Intersect(["output", "resume", "force", "post", .. CampaignReader.Options]),
         ];
-        var taken = used.Where(key => mcmc![key] is not null).ToList();
-        notes.Add("This is a Cobaya input file: Cobaya runs the model, and Plateau samples it."
-            + (taken.Count > 0 ? $" Taken from sampler.mcmc: {Wording.List(taken)}." : "")
+        var taken = used.Where(key => block?[key] is not null).ToList();
+        var job = sampler == Minimize ? "finds its best fit" : "samples it";
+        notes.Add($"This is a Cobaya input file: Cobaya runs the model, and Plateau {job}."
+            + (taken.Count > 0 ? $" Taken from sampler.{sampler}: {Wording.List(taken)}." : "")
             + (ignored.Count > 0 ? $" Ignored: {Wording.List(ignored, most: 40)}." : ""));
         return root with { Entries = settings };
     }

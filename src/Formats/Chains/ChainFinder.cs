@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using Plateau.Formats.Output;
 using Plateau.Formats.Text;
 using Plateau.Messages;
 
@@ -11,7 +12,7 @@ internal static partial class ChainFinder
     public static List<string> Find(IReadOnlyList<string> targets)
     {
         // A shell's "root*" brings the side files along, and any one of them alone stands for its root.
-        var chains = targets.Where(target => !IsSideFile(target)).ToList();
+        var chains = targets.Where(target => !IsSideFile(target) && !(targets.Count > 1 && IsEmulated(target))).ToList();
         var named = chains.Count > 0 ? chains : targets.Take(1).Select(target => SideSuffix().Replace(target, ""));
         return [.. named.SelectMany(Expand).DistinctBy(Path.GetFullPath)];
     }
@@ -37,7 +38,13 @@ internal static partial class ChainFinder
     }
 
     private static bool IsSideFile(string path) =>
-        File.Exists(path) && (SideSuffix().IsMatch(path) || Path.GetFileName(path) is "failures.txt" or "log.param");
+        File.Exists(path) && (SideSuffix().IsMatch(path) || Path.GetFileName(path) is "failures.txt" or "log.param"
+            || (Path.GetFileName(path) == CallsFile.FileName && IsInCampaign(path)));
+
+    // A campaign's smooth sample is no chain of its, and is read only when it alone is named.
+    private static bool IsEmulated(string path) => Path.GetFileName(path) == SmoothFiles.SampleName && IsInCampaign(path);
+
+    private static bool IsInCampaign(string path) => File.Exists(GrowingFiles.ChainPath(Path.GetDirectoryName(path) ?? "", 0));
 
     private static bool IsNumbered(string path) => Parts().IsMatch(path);
 
@@ -53,7 +60,7 @@ internal static partial class ChainFinder
 
     private static List<string> OfFolder(string folder)
     {
-        var files = Candidates(folder);
+        var files = Candidates(folder).FindAll(file => !IsEmulated(file));
         if (files.Any(IsMontePython))
             return [.. files.Where(IsMontePython)];
         return OneRun(folder, files.Any(IsNumbered) ? [.. files.Where(IsNumbered)] : files);
@@ -104,6 +111,6 @@ internal static partial class ChainFinder
     [GeneratedRegex(
         @"(\.(paramnames|ranges|properties\.ini|covmat|checkpoint|progress|inputparams|likelihoods|bestfit|minimum(\.txt)?"
         + @"|chk|log|locked|dill_pickle|(input|updated)\.yaml|converge_stat|sampler_status)"
-        + @"|summary\.json|report\.html|journal\.sqlite(-\w+)?|join\.ticket)$")]
+        + @"|(summary|minimum|profile_[^/]+)\.json|report\.html|journal\.sqlite(-\w+)?|join\.ticket)$")]
     private static partial Regex SideSuffix();
 }

@@ -16,13 +16,13 @@ public sealed record OutputChains(IReadOnlyList<string> Names, IReadOnlyList<Cha
     /// a step.
     /// </summary>
     /// <param name="summary">If given, periodic parameters are unwrapped about its means.</param>
-    public static OutputChains Read(string folder, Summary? summary = null)
+    public static OutputChains Read(string folder, Summary? summary = null, string root = "chain")
     {
         for (var attempt = 1; ; attempt++)
         {
             try
             {
-                return ReadOnce(ChainFinder.OfRoot(Path.Combine(folder, "chain")), summary);
+                return ReadOnce(ChainFinder.OfRoot(Path.Combine(folder, root)), summary);
             }
             catch (BadInputException) when (attempt < Attempts)
             {

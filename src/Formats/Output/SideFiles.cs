@@ -6,21 +6,24 @@ namespace Plateau.Formats.Output;
 /// <summary>The small files that GetDist and Cobaya read beside the chains.</summary>
 public static class SideFiles
 {
-    public static void WriteDescription(string folder, Campaign campaign)
+    internal static readonly string[] Descriptions = [".paramnames", ".ranges", ".properties.ini"];
+
+    /// <param name="properties">Further lines for GetDist.</param>
+    public static void WriteDescription(string folder, Campaign campaign, string root = "chain", params string[] properties)
     {
         string Named(string name, string mark) => campaign.Labels.TryGetValue(name, out var label)
             ? $"{name}{mark}\t{label.ReplaceLineEndings(" ")}"
             : name + mark;
 
         var (parameters, derived) = (campaign.Problem.Space.Parameters, campaign.Likelihood.Derived);
-        Write(folder, "chain.paramnames",
+        Write(folder, $"{root}.paramnames",
             [.. parameters.Select(p => Named(p.Name, "")), .. derived.Select(name => Named(name, "*"))]);
-        Write(folder, "chain.ranges",
+        Write(folder, $"{root}.ranges",
         [
             .. parameters.Select(p => $"{p.Name} {Bound(p.Prior.Min)} {Bound(p.Prior.Max)}{(p.Periodic ? " periodic" : "")}"),
             .. derived.Select(name => $"{name} N N"),
         ]);
-        Write(folder, "chain.properties.ini", ["burn_removed=T"]);
+        Write(folder, $"{root}.properties.ini", ["burn_removed=T", .. properties]);
     }
 
     /// <summary>The covariance of the sampled parameters over all kept chains. Without any, the file is removed.</summary>

@@ -13,6 +13,9 @@ public sealed record Summary
     /// <summary>The verdict in plain words, and what to do next.</summary>
     public string Message { get; init; } = "";
 
+    /// <summary>The name of the campaign file.</summary>
+    public string? Campaign { get; init; }
+
     public string? Method { get; init; }
 
     public ulong? Seed { get; init; }
@@ -61,6 +64,14 @@ public sealed record Summary
 
     /// <summary>Sampled parameters, then derived ones, in the order of the chain files' columns.</summary>
     public OrderedDictionary<string, ParameterSummary> Params { get; init; } = [];
+
+    /// <summary>Null unless a converged campaign has written a smooth sample.</summary>
+    public SmoothSummary? Smooth { get; init; }
+
+    /// <summary>Why a converged campaign has none, in plain words.</summary>
+    public string? NoSmooth { get; init; }
+
+    public EvidenceSummary? LogEvidence { get; init; }
 
     /// <summary>Whether a multi-start search looked for other peaks, and what it saw, in plain words.</summary>
     public string? Search { get; init; }
@@ -134,6 +145,22 @@ public sealed record ParameterSummary
     /// <summary>A periodic parameter as a column of the chains, centred on its mean.</summary>
     internal Circle? AsCircle(int column) =>
         Periodic && (Min, Max) is ({ } min, { } max) ? new Circle(column, min, max, Mean ?? (min + max) / 2) : null;
+}
+
+/// <param name="Samples">The sum of its weights.</param>
+/// <param name="Ess">Its means and quantiles are as good as those of so many independent exact draws.</param>
+public sealed record SmoothSummary(long Samples, double Ess)
+{
+    /// <summary>The derived parameters that could not be predicted well enough.</summary>
+    public IReadOnlyList<string> LeftOut { get; init; } = [];
+}
+
+/// <param name="Value">ln of the integral of L over the normalised prior.</param>
+/// <param name="Error">Its standard error.</param>
+public sealed record EvidenceSummary(double Value, double Error)
+{
+    /// <summary>What that error leaves out.</summary>
+    public IReadOnlyList<string> Caveats { get; init; } = [];
 }
 
 /// <param name="Weight">The peak's share of the posterior; known only where chains cross between peaks.</param>

@@ -17,7 +17,8 @@ public static class SummaryJson
         Converters = { new JsonStringEnumConverter<CampaignStatus>(JsonNamingPolicy.KebabCaseLower) },
     });
 
-    public static string Write(Summary summary) => JsonSerializer.Serialize(summary, Context.Summary);
+    /// <param name="content">A <see cref="Summary"/>, or <see cref="Optima"/> or a part of them.</param>
+    public static string Write(object content) => JsonSerializer.Serialize(content, content.GetType(), Context);
 
     /// <summary>The summary of an output folder.</summary>
     public static Summary Read(string folder)
@@ -36,6 +37,19 @@ public static class SummaryJson
         }
     }
 
+    /// <summary>Null if the file is missing or is not of this type.</summary>
+    internal static T? TryRead<T>(string path) where T : class
+    {
+        try
+        {
+            return File.Exists(path) ? (T?)JsonSerializer.Deserialize(File.ReadAllText(path), typeof(T), Context) : null;
+        }
+        catch (JsonException)
+        {
+            return null;
+        }
+    }
+
     /// <summary>The word for a status, as in the JSON.</summary>
     public static string Word(this CampaignStatus status) => JsonNamingPolicy.KebabCaseLower.ConvertName(status.ToString());
 
@@ -44,5 +58,6 @@ public static class SummaryJson
 }
 
 [JsonSerializable(typeof(Summary))]
+[JsonSerializable(typeof(Optima))]
 [JsonSourceGenerationOptions(GenerationMode = JsonSourceGenerationMode.Metadata)]
 internal sealed partial class SummaryContext : JsonSerializerContext;

@@ -11,4 +11,7 @@ public sealed record ModelDescription(
 
     /// <summary>What those parts take of a whole call, if the model declares their speeds.</summary>
     public double? FastCost { get; init; }
+
+    /// <summary>Whether it has priors beside those of its parameters.</summary>
+    public bool HasExternalPrior { get; init; }
 }

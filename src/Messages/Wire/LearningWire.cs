@@ -52,6 +52,7 @@ internal static class LearningWire
             Version = Math.Max(j.Version, 1),
             WalksFound = j.WalksFound,
             Finds = j.Finds,
+            Borrowed = j.Borrowed,
         };
         return j.HasRigour ? new KeptRound(state, j.Rigour) { IsExact = j.IsExact } : new LearningRound(state);
     }
@@ -70,6 +71,7 @@ internal static class LearningWire
         Version = s.Version,
         WalksFound = s.WalksFound,
         Finds = s.Finds,
+        Borrowed = s.Borrowed,
     };
 
     public static PbProposalComponent Pack(ProposalComponent c)

@@ -5,7 +5,6 @@ using Plateau.SpectralCore.Climbing;
 using Plateau.SpectralCore.Methods;
 using Plateau.SpectralCore.Priors;
 using Plateau.SpectralCore.Probing;
-using Plateau.SpectralCore.Search;
 
 namespace Plateau.Messages.Wire;
 
@@ -48,43 +47,11 @@ internal static class ProbeWire
             MetWall = p.MetWall,
         };
 
-    public static PbScaleSearch Pack(this ScaleSearch s) => new()
-    {
-        Stage = s.Handover.Stage,
-        Points = { s.Handover.Points.Select(CoreWire.Pack) },
-        Covariance = s.Handover.Covariance.Pack(),
-        Findings = s.Handover.Findings.Pack(),
-        Trials = { s.Handover.Trials.Select(CoreWire.Pack) },
-        Open = { s.Open },
-        Rounds = s.Rounds,
-    };
-
-    public static ScaleSearch Unpack(this PbScaleSearch s) => new(
-        new Handover(
-            s.Stage, [.. s.Points.Select(CoreWire.Unpack)], s.Covariance.Unpack(), s.Findings.Unpack(),
-            [.. s.Trials.Select(CoreWire.Unpack)]),
-        [.. s.Open], s.Rounds);
-
     public static PbClimb Pack(this Climb c) =>
         new() { Coordinates = Pack(c.Coordinates), Ascent = Pack(c.Ascent), Others = { c.Others.Select(CoreWire.Pack) } };
 
     public static Climb Unpack(this PbClimb c) =>
         new(Unpack(c.Coordinates), Unpack(c.Ascent), [.. c.Others.Select(CoreWire.Unpack)]);
-
-    public static PbClimbingSearch Pack(this ClimbingSearch s) => new()
-    {
-        Starts = { s.Starts.Select(CoreWire.Pack) },
-        Covariance = s.Guess.Pack(),
-        Axes = { s.Axes },
-        Keys = { s.Known.Keys },
-        Values = { s.Known.Values },
-    };
-
-    public static ClimbingSearch Unpack(this PbClimbingSearch s) =>
-        new([.. s.Starts.Select(CoreWire.Unpack)], s.Covariance.Unpack(), [.. s.Axes])
-    {
-        Known = s.Keys.Zip(s.Values).ToImmutableSortedDictionary(each => each.First, each => each.Second),
-    };
 
     public static PbTracing Pack(this Tracing t) =>
         new() { Tracers = { t.Tracers.Select(Pack) }, Calls = { t.Calls.Select(Pack) } };

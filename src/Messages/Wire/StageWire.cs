@@ -4,6 +4,7 @@ using Plateau.SpectralCore.Chains;
 using Plateau.SpectralCore.Climbing;
 using Plateau.SpectralCore.Learning;
 using Plateau.SpectralCore.Methods;
+using Plateau.SpectralCore.Optimisation;
 using Plateau.SpectralCore.Probing;
 using Plateau.SpectralCore.Proposals;
 using Plateau.SpectralCore.Refinement;
@@ -54,6 +55,8 @@ internal static class StageWire
             ScaleSearch scales => packed.ScaleSearch = scales.Pack(),
             Climb climb => packed.Climb = climb.Pack(),
             ClimbingSearch climbs => packed.ClimbingSearch = climbs.Pack(),
+            Transfer transfer => packed.Transfer = transfer.Pack(),
+            Optimising optimising => packed.Optimising = optimising.Pack(),
             OutwardShots => packed.OutwardShots = new PbEmpty(),
             Tracing tracing => packed.Tracing = tracing.Pack(),
             var other => packed.Learning = LearningWire.PackJudge(other),
@@ -73,6 +76,8 @@ internal static class StageWire
             PbStage.JudgeOneofCase.ScaleSearch => stage.ScaleSearch.Unpack(),
             PbStage.JudgeOneofCase.Climb => stage.Climb.Unpack(),
             PbStage.JudgeOneofCase.ClimbingSearch => stage.ClimbingSearch.Unpack(),
+            PbStage.JudgeOneofCase.Transfer => stage.Transfer.Unpack(),
+            PbStage.JudgeOneofCase.Optimising => stage.Optimising.Unpack(),
             PbStage.JudgeOneofCase.OutwardShots => new OutwardShots(),
             PbStage.JudgeOneofCase.Tracing => stage.Tracing.Unpack(),
             PbStage.JudgeOneofCase.Learning => LearningWire.UnpackJudge(stage.Learning),

@@ -2,6 +2,9 @@
 
 const MOST_PANELS = 32;
 const FEWEST_SAMPLES = 20;
+// In pixels: the page's width, and the type that is legible on it.
+const PAGE_WIDTH = 900;
+const LEGIBLE_TYPE = 12;
 const REGIONS = [{ share: 0.95, fill: '#b5d2ee' }, { share: 0.68, fill: '#3f86cc' }];
 
 // The reader's choice of names; null until there is one.
@@ -46,35 +49,56 @@ function cornerAxis({ column, min, max, label }, size) {
   return { ...span, values: column.values, across, ticks, label };
 }
 
-function cornerLayout(axes, size) {
+/**
+ * The axes' titles. They lie along the axes, with long names broken into lines, unless they would overprint or be too small once
+ * the plot is shrunk to the page. Then they stand across the axes, where each has a panel's width for its height.
+ */
+function cornerTitles(axes, size, fontSize) {
+  const least = LEGIBLE_TYPE * Math.max(axes.length * size / PAGE_WIDTH, 1);
+  for (const type of [fontSize + 3, least].filter(each => each >= least)) {
+    const labels = axes.map(({ label }) => label.fitted(0.94 * size / type));
+    if (labels.every(({ width, lines }) => width * type <= 0.94 * size && lines <= 3)) {
+      return { labels, type, across: false, depth: 1.3 * type * Math.max(...labels.map(({ lines }) => lines)) };
+    }
+  }
+  const [type, labels] = [1.15 * least, axes.map(({ label }) => label.fitted(14))];
+  return { labels, type, across: true, depth: type * Math.max(...labels.map(({ width }) => width)) };
+}
+
+function cornerLayout(axes, size, emulated) {
   const n = axes.length;
   const fontSize = size > 150 ? 16 : size > 90 ? 14 : 13;
-  const ruler = Object.assign(element('canvas').getContext('2d'), { font: `${fontSize}px ${FONT}` });
+  const { labels, type, across, depth } = cornerTitles(axes, size, fontSize);
   const widthOf = list => Math.max(0, ...list.flatMap(({ ticks }) =>
-    ticks.map(({ text }) => ruler.measureText(text.replace(/<.*?>/g, '')).width)));
+    ticks.map(({ text }) => fontSize * textWidth(text.replace(/<.*?>/g, '')))));
   const slanted = axes.some(each => (widthOf([each]) + 6) / size > (each.ticks[1]?.at ?? 2) - each.ticks[0]?.at);
   const [below, beside] = [(slanted ? 0.72 * widthOf(axes) : 0) + fontSize + 10, widthOf(axes.slice(1)) + 12];
-  const margin = { l: n > 1 ? beside + 36 : 24, b: below + 36, t: 8, r: 8, autoexpand: false };
+  const margin = { l: n > 1 ? beside + depth + 14 : 24, b: below + depth + 14, t: 8, r: 8, autoexpand: false };
   const sharedAxis = (list, offset, tickangle) => ({
     range: [-1 / size, n + 1 / size], showgrid: false, zeroline: false,
     tickangle, ticklabelstandoff: 3, tickfont: { size: fontSize },
     tickvals: list.flatMap((each, i) => each.ticks.map(({ at }) => offset(i) + at)),
     ticktext: list.flatMap(each => each.ticks.map(({ text }) => text)),
   });
-  const title = (label, place) => ({ text: label.plotly, showarrow: false, font: { size: fontSize + 3 }, ...place });
+  const title = (text, place) => ({ text, showarrow: false, font: { size: type }, ...place });
   return {
     width: Math.round(n * size + margin.l + margin.r), height: Math.round(n * size + margin.b + margin.t), margin,
     xaxis: sharedAxis(axes, i => i, slanted ? -45 : 0),
     yaxis: sharedAxis(axes.slice(1), i => n - 2 - i, 0),
     annotations: [
-      ...axes.map(({ label }, i) => title(label, { x: i + 0.5, y: 0, yshift: -below - 14 })),
-      ...axes.slice(1).map(({ label }, i) => title(label, { x: 0, y: n - 1.5 - i, xshift: -beside - 14, textangle: -90 })),
+      ...labels.map(({ text }, i) =>
+        title(text, { x: i + 0.5, y: 0, yanchor: 'top', yshift: -below, textangle: across ? -90 : 0 })),
+      ...labels.slice(1).map(({ text }, i) =>
+        title(text, { x: 0, y: n - 1.5 - i, xanchor: 'right', xshift: -beside, textangle: across ? 0 : -90 })),
+      // A saved figure must still say what it shows.
+      ...emulated ? [title('emulated', { x: n, y: n, xanchor: 'right', yanchor: 'top', yshift: -26, opacity: 0.55 })] : [],
     ],
   };
 }
 
-async function cornerPlot(parameters, halves) {
-  const size = clamp(900 / parameters.length, 84, 320);
+async function cornerPlot(parameters) {
+  const [{ halves, emulated }] = parameters;
+  const size = clamp(PAGE_WIDTH / parameters.length, 84, 320);
   const axes = parameters.map(parameter => cornerAxis(parameter, size));
   const { frames, curves, regions } = await cornerPaths(axes, halves, size);
   const data = [
@@ -83,7 +107,7 @@ async function cornerPlot(parameters, halves) {
     line(...joined(curves), BLUE, { width: 1.8, simplify: false }),
     line(...joined(frames), INK, { width: 1, simplify: false }),
   ];
-  return { data, layout: cornerLayout(axes, size) };
+  return { data, layout: cornerLayout(axes, size, emulated) };
 }
 
 function showCornerChoices(drawable, chosen, redraw) {
@@ -102,12 +126,14 @@ function showCornerChoices(drawable, chosen, redraw) {
     ...drawable.map(box), element('button', { onclick: () => choose([]) }, 'Clear'));
 }
 
-function showCorner(parameters, samples) {
-  const drawable = parameters.filter(({ column }) => column?.values.length >= FEWEST_SAMPLES && column.varies);
+function showCorner(parameters) {
+  // A panel needs both of its columns from one sample.
+  const drawable = parameters.filter(({ column, emulated }) =>
+    column?.values.length >= FEWEST_SAMPLES && column.varies && emulated === parameters[0].emulated);
   if (drawable.length === 0) return fill('corner');
   const chosen = chosenForCorner(drawable);
-  showCornerChoices(drawable, chosen, () => showCorner(parameters, samples));
+  showCornerChoices(drawable, chosen, () => showCorner(parameters));
   return fill('corner', chosen.length === 0
     ? paragraph('No parameter is chosen.')
-    : StillFigure.named('corner', () => cornerPlot(chosen, samples.halves), 600));
+    : StillFigure.named('corner', () => cornerPlot(chosen), 600));
 }

@@ -46,21 +46,15 @@ const HOUSE_STYLE = {
   uirevision: 'keep the zoom',
 };
 
-/** A plot as an SVG file. MathJax gives a label's width in ex, which every program reads differently, so it becomes pixels. */
 async function svgFile(plot) {
   const text = await Plotly.toImage(plot, { format: 'svg', width: null, height: null, imageDataOnly: true });
-  const svg = new DOMParser().parseFromString(text, 'image/svg+xml');
-  for (const label of svg.querySelectorAll('svg svg')) {
-    const { width, height } = label.viewBox.baseVal;
-    label.setAttribute('width', (label.height.baseVal.value * width / height).toFixed(2));
-  }
-  return new Blob([new XMLSerializer().serializeToString(svg)], { type: 'image/svg+xml' });
+  return new Blob([text], { type: 'image/svg+xml' });
 }
 
 /** A plot with a button that saves it. `plot` gives Plotly's data and layout, and is called only when they are needed. */
 class Figure {
   static #all = new Map();
-  // One at a time: the page answers in between, and Plotly reconfigures MathJax while it draws.
+  // One at a time, so that the page answers in between.
   static queue = Promise.resolve();
 
   #plot;

@@ -67,8 +67,8 @@ function showTuning({ stages }) {
     stages.filter(stage => known(stage.acceptance)).length > 1 && Figure.named('tuning', () => tuningPlot(stages), 320));
 }
 
-function showPeaks({ peaks, search }, parameters) {
-  if (!changed('peaks', peaks, search)) return;
+function showPeaks({ peaks }, parameters) {
+  if (!changed('peaks', peaks)) return;
   const row = (heading, cell) => [heading, ...peaks.map(cell)];
   const coordinate = name => {
     const { label, sd } = parameters.find(parameter => parameter.name === name) ?? {};
@@ -76,7 +76,6 @@ function showPeaks({ peaks, search }, parameters) {
     return row(label?.node() ?? name, ({ position }) => significant(position[name], digits(position[name])));
   };
   fill('peaks',
-    search ? paragraph(search) : null,
     peaks.length > 0 && table(row('', (_, i) => `Peak ${i + 1}`), [
       row('Share of the posterior', peak => known(peak.weight) ? percent(peak.weight) : 'not known'),
       row('ln posterior', peak => fixed(peak.log_posterior, 2)),

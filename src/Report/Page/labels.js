@@ -1,9 +1,10 @@
 // A parameter's label: mathematics where its LaTeX is sound, and otherwise the text as typed.
 
-// HTML tags, the one command that can make a link, and characters that would break a LaTeX table.
-const NOT_MATHEMATICS = /<[a-z/!][^>]*>|\\mmlToken|\\\\|(^|[^\\])[%&#]/i;
-// In MathJax's thousandths of an em.
-const LARGEST_LABEL = { width: 20000, height: 4000 };
+// It would be valid TeX, but nobody means an HTML tag as mathematics.
+const HTML_TAG = /<[a-z/!][^>]*>/i;
+const LONGEST_TEX = 300;
+// As Plotly sets them.
+const SCRIPT_SIZE = 0.7;
 
 const LATEX_ESCAPES = {
   '\\': '\\textbackslash{}', '~': '\\textasciitilde{}', '^': '\\textasciicircum{}',
@@ -22,21 +23,49 @@ class Label {
   constructor(name, latex) {
     this.text = (latex || name).replace(/\s+/g, ' ');
     this.tex = latex ? withoutDollars(this.text) : null;
-    this.svg = latex ? typeset(this.tex) : null;
+    this.runs = latex ? mathematics(this.tex) : null;
   }
 
   node() {
-    return element('span', { className: 'label' }, this.svg?.cloneNode(true) ?? this.text);
+    return this.runs
+      ? element('span', { className: 'label math', ariaLabel: this.tex }, runNodes(this.runs))
+      : element('span', { className: 'label' }, this.text);
   }
 
-  /** For Plotly, which reads tags, entities and dollars in its strings. */
   get plotly() {
-    return this.svg ? `$${this.tex}$` : this.text.replace(/[&<>$]/g, character => `&#${character.charCodeAt(0)};`);
+    return this.runs ? runMarkup(this.runs) : forPlotly(this.text);
   }
 
   get latex() {
-    return this.svg ? `$${this.tex}$` : this.text.replace(/[\\~^<>|[*&%$#_{}]/g, sign => LATEX_ESCAPES[sign] ?? `\\${sign}`);
+    return this.runs ? `$${this.tex}$` : this.text.replace(/[\\~^<>|[*&%$#_{}]/g, sign => LATEX_ESCAPES[sign] ?? `\\${sign}`);
   }
+
+  /** For Plotly, with a name broken into lines of at most this many ems where it can be; and the room that it takes, in ems. */
+  fitted(most) {
+    if (this.runs) return { text: this.plotly, width: runWidth(this.runs), lines: 1 };
+    const lines = [''];
+    for (const piece of this.text.match(/[^-_. /]+[-_. /]*|[-_. /]+/g) ?? []) {
+      if (lines.at(-1) !== '' && textWidth(lines.at(-1) + piece) > most) lines.push('');
+      lines[lines.length - 1] += piece;
+    }
+    return { text: lines.map(forPlotly).join('<br>'), width: Math.max(...lines.map(textWidth)), lines: lines.length };
+  }
+}
+
+/** Plotly reads tags, entities and dollars in its strings. */
+const forPlotly = text => text.replace(/[&<>$]/g, character => `&#${character.charCodeAt(0)};`);
+
+const tagsOf = run => present([run.script, run.italic && 'i', run.bold && 'b']);
+const runMarkup = runs => runs.map(run =>
+  tagsOf(run).reduce((inner, tag) => `<${tag}>${inner}</${tag}>`, run.runs ? runMarkup(run.runs) : forPlotly(run.text))).join('');
+const runNodes = runs => runs.flatMap(run =>
+  tagsOf(run).reduce((inner, tag) => element(tag, {}, inner), run.runs ? runNodes(run.runs) : run.text));
+const runWidth = runs => runs.reduce((sum, run) => sum + (run.runs ? SCRIPT_SIZE * runWidth(run.runs) : textWidth(run.text)), 0);
+
+/** In ems. */
+function textWidth(text) {
+  textWidth.ruler ??= Object.assign(element('canvas').getContext('2d'), { font: `100px ${FONT}` });
+  return textWidth.ruler.measureText(text).width / 100;
 }
 
 /** GetDist's labels start in mathematics, matplotlib's in text; a dollar switches between the two. */
@@ -45,13 +74,10 @@ function withoutDollars(label) {
   return pieces.map((piece, i) => i % 2 === 1 || piece === '' ? piece : `\\text{${piece}}`).join('');
 }
 
-function typeset(tex) {
-  if (NOT_MATHEMATICS.test(tex)) return null;
+function mathematics(tex) {
   try {
-    const svg = MathJax.tex2svg(tex, { display: false }).querySelector('svg');
-    const { width, height } = svg.viewBox.baseVal;
-    svg.ariaLabel = tex;
-    return width > 0 && width < LARGEST_LABEL.width && height < LARGEST_LABEL.height ? svg : null;
+    const runs = HTML_TAG.test(tex) || tex.length > LONGEST_TEX ? [] : typeset(tex);
+    return runs.length > 0 ? runs : null;
   } catch {
     return null;
   }

@@ -6,6 +6,23 @@ const embedded = id => JSON.parse(document.getElementById(id).textContent);
 const packed = embedded('chains-data');
 let campaign = embedded('summary-data');
 let samples = new Samples(packed ?? { stride: 1, rows: [], columns: [] });
+const smooth = embedded('smooth-data') && new Samples(embedded('smooth-data'));
+let showsSmooth = Boolean(smooth);
+
+function showSampleChoice({ ess, left_out: leftOut }) {
+  const choose = choice => {
+    showsSmooth = choice;
+    show();
+  };
+  const option = (choice, text) => element('label', {}, element('input', {
+    type: 'radio', name: 'sample', value: choice ? 'smooth' : 'exact', checked: choice === showsSmooth,
+    onchange: () => choose(choice),
+  }), ' ', element('b', {}, text));
+  fill('sample',
+    element('div', { className: 'choices' }, option(true, 'Smooth sample (emulated)'), option(false, 'Exact chains')),
+    paragraph('The smooth sample is drawn from a fit to all of the calls. By calls that the fit had not seen, it is worth ' +
+      `${count(ess)} exact samples.${leftOut.length > 0 ? ` Only the chains have ${leftOut.join(', ')}.` : ''}`));
+}
 
 function show() {
   const { summary } = campaign;
@@ -13,11 +30,13 @@ function show() {
   showVerdict(campaign, parameters);
   // A later stage may replace the chains with others of the same length.
   const chains = [samples.rows, samples.stride, summary.stages.length, parameters.map(({ column }) => column?.values.at(-1))];
-  if (changed('constraints', chains, summary.params, summary.status)) showConstraints(summary, parameters, samples);
-  if (changed('chains', chains)) {
-    showCorner(parameters, samples);
-    showChains(parameters, samples);
-  }
+  const chosen = showsSmooth ? smoothed(parameters, smooth, summary.smooth.ess) : parameters;
+  if (changed('constraints', chains, summary.params, summary.status, showsSmooth)) showConstraints(summary, chosen);
+  if (changed('corner', chains, showsSmooth)) showCorner(chosen);
+  showEvidence(summary);
+  showBestFit(campaign.optima.best_fit, parameters);
+  showProfiles(campaign.optima.profiles, parameters);
+  if (changed('chains', chains)) showChains(parameters, samples);
   showConvergence(summary, parameters);
   showTuning(summary);
   showPeaks(summary, parameters);
@@ -52,8 +71,7 @@ function follow() {
   poll('chains', answer => { samples = new Samples(answer); });
 }
 
-MathJax.startup.promise.then(() => {
-  show();
-  if (!packed) follow();
-  else if (campaign.names.length <= MOST_PANELS) Figure.drawAll();
-}).catch(reportError);
+if (smooth) showSampleChoice(campaign.summary.smooth);
+show();
+if (!packed) follow();
+else if (campaign.names.length <= MOST_PANELS) Figure.drawAll();

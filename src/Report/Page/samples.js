@@ -21,6 +21,14 @@ class Column {
     return this.#sorted[Math.round(share * (this.#sorted.length - 1))];
   }
 
+  /** The figures that the summary gives of the chains. */
+  get figures() {
+    const mean = this.values.reduce((sum, value) => sum + value, 0) / this.values.length;
+    const sd = Math.sqrt(this.values.reduce((sum, value) => sum + (value - mean) ** 2, 0) / this.values.length);
+    const central = share => [this.quantile((1 - share) / 2), this.quantile((1 + share) / 2)];
+    return { mean, sd: this.varies ? sd : 0, interval_68: central(0.68), interval_95: central(0.95) };
+  }
+
   /** Whether there is a spread to draw, beyond the rounding of a constant. */
   get varies() {
     const [low, high] = [this.quantile(0.005), this.quantile(0.995)];
@@ -74,7 +82,15 @@ function shownBounds({ periodic, mean, min, max }) {
 /** The summary's parameters in order, each with its label and, where chains are kept, its samples. */
 function parametersOf({ summary, names }, samples) {
   return names.map(name => {
-    const figures = summary.params[name];
-    return { ...figures, ...shownBounds(figures), name, label: Label.of(name, figures.latex), column: samples.columns.get(name) };
+    const [figures, column] = [summary.params[name], samples.columns.get(name)];
+    return { ...figures, ...shownBounds(figures), name, label: Label.of(name, figures.latex), column, halves: samples.halves };
+  });
+}
+
+/** The same parameters with the smooth sample's columns and figures, where it has them. */
+function smoothed(parameters, smooth, ess) {
+  return parameters.map(parameter => {
+    const column = smooth.columns.get(parameter.name);
+    return column ? { ...parameter, ...column.figures, column, halves: smooth.halves, ess, emulated: true } : parameter;
   });
 }

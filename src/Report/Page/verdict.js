@@ -17,6 +17,18 @@ function worstR(parameters) {
   return Math.max(...(sampled.length > 0 ? sampled : parameters).map(parameter => parameter.r).filter(known));
 }
 
+const evidenceText = ({ value, error }) => `${fixed(value, error < 0.02 ? 3 : 2)} ± ${fixed(error, error < 0.02 ? 3 : 2)}`;
+
+/** What the verdict does not cover, in the order of its weight. */
+function caveatsOf(summary) {
+  const fewest = Math.min(...Object.values(summary.params).filter(each => !each.derived).map(each => each.ess).filter(known));
+  const ragged = summary.status === 'converged' && !summary.smooth && fewest < 500;
+  return present([
+    summary.search, ...summary.notes, summary.no_smooth,
+    ragged && `About ${count(fewest)} effective samples fix the means, but leave contours and 95% limits ragged.`,
+  ]);
+}
+
 function factsOf(summary, seed, parameters) {
   const unfinished = summary.status !== 'converged';
   const target = known(summary.target_r) && `Worst r (target ${significant(summary.target_r)})`;
@@ -28,13 +40,17 @@ function factsOf(summary, seed, parameters) {
     [target || 'Worst r', significant(worstR(parameters))],
     ['Steps to go', unfinished ? count(summary.steps_to_go) : null],
     ['Time to go', unfinished ? duration(summary.seconds_to_go) : null],
-    ['R − 1', significant(summary.r_minus_1)],
-    ['Tail error', percent(summary.tail_error)],
+    ['ln evidence', summary.log_evidence && evidenceText(summary.log_evidence)],
     ['Acceptance', percent(summary.acceptance)],
     ['Burn-in dropped', percent(summary.burn_in)],
     ['Chains', count(summary.chains)],
     ['Method', summary.method],
     ['Seed', seed],
+    ['R − 1', significant(summary.r_minus_1),
+      'How far the chains’ means differ, as a share of the variance. Chains that agree show a few times r for each parameter.'],
+    ['Tail error', percent(summary.tail_error),
+      'How far the exact chains’ 95% limits scatter, in standard deviations. The verdict is about means, which need ' +
+      'fewer steps.' + (summary.smooth ? ' The smooth sample’s limits are far steadier.' : ' A smaller r lowers it.')],
   ].filter(([, value]) => value && value !== UNKNOWN);
 }
 
@@ -47,13 +63,17 @@ function withoutHeadline(message, headline) {
 function showVerdict({ summary, seed }, parameters) {
   const [tone, headline, advice] = VERDICTS[summary.status];
   const facts = factsOf(summary, seed, parameters);
-  if (!changed('verdict', headline, summary.message, facts, summary.warnings, summary.notes)) return;
-  document.title = `${headline} · Plateau`;
-  document.getElementById('verdict').replaceChildren(
+  const caveats = caveatsOf(summary);
+  if (!changed('verdict', headline, summary.message, facts, summary.warnings, caveats)) return;
+  document.title = present([headline, summary.campaign, 'Plateau']).join(' · ');
+  const fact = ([name, value, meaning]) => element('div', { className: meaning ? 'explained' : '' },
+    element('dt', {}, name), element('dd', {}, value), meaning && element('dd', { className: 'meaning' }, meaning));
+  document.getElementById('verdict').replaceChildren(...present([
+    summary.campaign && element('p', { className: 'campaign' }, summary.campaign),
     element('div', { className: `banner ${tone}` },
       element('h1', {}, headline), paragraph(withoutHeadline(summary.message, headline) || advice)),
-    element('dl', { className: 'facts' },
-      facts.map(([name, value]) => element('div', {}, element('dt', {}, name), element('dd', {}, value)))),
-    ...summary.warnings.map(text => element('p', { className: 'remark wary' }, element('b', {}, 'Warning: '), text)),
-    ...summary.notes.map(text => element('p', { className: 'remark' }, text)));
+    summary.warnings.map(text => element('p', { className: 'remark wary' }, element('b', {}, 'Warning: '), text)),
+    caveats.map(text => Object.assign(paragraph(text), { className: 'remark' })),
+    element('dl', { className: 'facts' }, facts.map(fact)),
+  ]));
 }

@@ -55,6 +55,13 @@ internal sealed class Ellipsoid
         Triangle.Multiply(_inverse, white);
     }
 
+    public double[] White(ReadOnlySpan<double> position)
+    {
+        var white = new double[Dimension];
+        Whiten(position, white);
+        return white;
+    }
+
     /// <summary>Undoes <see cref="Whiten"/>, in place.</summary>
     public void Colour(Span<double> white)
     {

@@ -95,8 +95,9 @@ internal sealed record Ascent(Vector<double> Centre, Matrix<double> Frame, bool 
         var sorted = Matrix<double>.Build.DenseOfColumnVectors(
             Frame.EnumerateColumns().OrderBy(column => slow.All(i => column[i] == 0)));
         var turn = Matrix<double>.Build.DenseOfColumnVectors(slow.Select(sorted.Row)).QR(QRMethod.Full).Q;
-        return this with { Frame = (sorted * turn).MapIndexed((i, k, length) => k >= slow.Length
-            && slow.Contains(i) ? 0 : length, Zeros.Include) };
+        var frame = (sorted * turn).MapIndexed(
+            (i, k, length) => k >= slow.Length && slow.Contains(i) ? 0 : length, Zeros.Include);
+        return this with { Frame = frame };
     }
 
     /// <summary>Takes the whole step, without a line search.</summary>

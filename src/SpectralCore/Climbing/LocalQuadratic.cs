@@ -22,9 +22,16 @@ internal sealed class LocalQuadratic
 
     /// <param name="calls">Those of a full stencil in this frame.</param>
     public LocalQuadratic(Slice slice, Matrix<double> frame, Evaluation[] calls)
+        : this(slice, frame, calls[0],
+            new Stencil(slice.Dimension, IsFull: true).Differences([.. calls.Select(c => c.LogPosterior)]))
     {
-        var (slope, curvature) = new Stencil(slice.Dimension, IsFull: true).Differences([.. calls.Select(c => c.LogPosterior)]);
-        (_slice, _centre, _scales) = (slice, calls[0], frame.RowNorms(2));
+    }
+
+    /// <param name="derivatives">The gradient, and minus the Hessian, in the frame.</param>
+    public LocalQuadratic(Slice slice, Matrix<double> frame, Evaluation centre, (Vector<double>, Matrix<double>) derivatives)
+    {
+        var (slope, curvature) = derivatives;
+        (_slice, _centre, _scales) = (slice, centre, frame.RowNorms(2));
         var inverse = frame.NormalizeRows(2).Inverse();
         var axes = curvature.Evd(Symmetricity.Symmetric);
         // A saddle's upward directions are given the width that their curvature's size implies.

@@ -27,12 +27,6 @@ internal sealed record NewtonClimb(Slice Slice, Vector<double> Widths, FastParam
     private const double GradientShare = 0.35;
     private const double SlightGain = 0.05;
 
-    // Of a stencil, in widths. A long one leaves a curved ridge, and a short one sees only a solver's noise, so its square is
-    // this multiple of that noise.
-    private const double ShortestReach = 0.05;
-    private const double LongestReach = 0.7;
-    private const double ReachPerNoise = 40;
-
     // A climb ends once a step gains under one, or under one for each so many whole calls that a stencil takes.
     private const double CallsPerGain = 400;
 
@@ -59,7 +53,7 @@ internal sealed record NewtonClimb(Slice Slice, Vector<double> Widths, FastParam
                 return null;
             if (done)
                 return summit with { Model = null };
-            if (Measure(summit.At, frame = Fitting(frame), Stencil) is not { } calls)
+            if (Slice.Measure(summit.At, frame = Slice.Fitting(frame), Stencil) is not { } calls)
                 return null;
             if (!calls[0].IsValid)
             {
@@ -96,18 +90,8 @@ internal sealed record NewtonClimb(Slice Slice, Vector<double> Widths, FastParam
         return (summit, isExact || (isNear && model.Steepness < MostSteepness));
     }
 
-    // By a fourth difference over a short line, in which the noise has √70 times its size (Moré and Wild 2011).
-    private double? Reach(Evaluation at, LocalQuadratic model)
-    {
-        var step = Fitting(model.Factor * ShortestReach).Column(0) / 2;
-        var centre = Slice.Of(at).PointwiseMaximum(Slice.Min + 2 * step.PointwiseAbs()).PointwiseMinimum(
-            Slice.Max - 2 * step.PointwiseAbs());
-        if (Slice.At(at, Enumerable.Range(-2, 5).Select(k => centre + k * step))?.Select(call => call.LogPosterior)
-            .ToArray() is not [var a, var b, var c, var d, var e])
-            return null;
-        var noise = Math.Abs(a - 4 * b + 6 * c - 4 * d + e) / Math.Sqrt(70);
-        return double.IsFinite(noise) ? Math.Clamp(Math.Sqrt(ReachPerNoise * noise), ShortestReach, LongestReach) : ShortestReach;
-    }
+    private double? Reach(Evaluation at, LocalQuadratic model) =>
+        Noise.At(Slice, at, model.Factor, side: 2) is { } noise ? Noise.Reach(noise) : null;
 
     private Evaluation? Approached(Evaluation start)
     {
@@ -121,33 +105,17 @@ internal sealed record NewtonClimb(Slice Slice, Vector<double> Widths, FastParam
     private Matrix<double>? FirstFrame(Evaluation at)
     {
         var (frame, axial) =
-            (Fitting(Matrix<double>.Build.DenseOfDiagonalVector(Widths * ShortestReach)), Stencil with { IsFull = false });
+            (Slice.Fitting(Matrix<double>.Build.DenseOfDiagonalVector(Widths * Noise.ShortestReach)),
+            Stencil with { IsFull = false });
         if (Slice.Dimension <= CheapDimension)
             return frame;
-        if (Measure(at, frame, axial) is not { } calls)
+        if (Slice.Measure(at, frame, axial) is not { } calls)
             return null;
         var (_, curvature) = axial.Differences([.. calls.Select(call => call.LogPosterior)]);
         return calls[0].IsValid
             ? frame * Matrix<double>.Build.DenseOfDiagonalVector(
                 curvature.Diagonal().Map(
-                    each => Math.Min(LongestReach / 2 / Math.Sqrt(Math.Abs(each)), 1 / ShortestReach), Zeros.Include))
+                    each => Math.Min(Noise.LongestReach / 2 / Math.Sqrt(Math.Abs(each)), 1 / Noise.ShortestReach), Zeros.Include))
             : frame;
-    }
-
-    // With each column short enough for the stencil to fit well within the prior.
-    private Matrix<double> Fitting(Matrix<double> frame)
-    {
-        double[] cuts = [.. frame.EnumerateColumns()
-            .Select(column => Math.Min(1, 0.25 / column.PointwiseDivide(Slice.PriorWidths).AbsoluteMaximum()))];
-        return frame.MapIndexed((_, k, length) => length * cuts[k], Zeros.Include);
-    }
-
-    // The stencil is moved in from the bounds as far as it must be.
-    private Evaluation[]? Measure(Evaluation at, Matrix<double> frame, Stencil stencil)
-    {
-        var room = Vector<double>.Build.DenseOfEnumerable(frame.EnumerateRows()
-            .Select(row => row.PointwiseAbs().OrderDescending().Take(2).Sum()));
-        var centre = Slice.Of(at).PointwiseMaximum(Slice.Min + room).PointwiseMinimum(Slice.Max - room);
-        return Slice.At(at, stencil.Points(centre, frame));
     }
 }

@@ -9,8 +9,8 @@ namespace Plateau.SpectralCore.Climbing;
 /// <param name="Axes">Those parameters, the slow ones first.</param>
 internal sealed record Slice(CallMemo Calls, int[] Axes)
 {
-    // Of the prior's width. A scale of exactly zero often has no likelihood.
-    private const double Margin = 1e-6;
+    /// <summary>From a bound, in the prior's width. A scale of exactly zero often has no likelihood.</summary>
+    public const double Margin = 1e-6;
 
     public int Dimension => Axes.Length;
 
@@ -54,6 +54,23 @@ internal sealed record Slice(CallMemo Calls, int[] Axes)
     /// </summary>
     public Evaluation? Along(Evaluation from, Vector<double> step, params double[] lengths) =>
         At(from, lengths.Select(length => Inside(Of(from) + length * step)))?.Prepend(from).MaxBy(call => call.LogPosterior);
+
+    /// <summary>The frame with each column short enough for a stencil to fit well within the prior.</summary>
+    public Matrix<double> Fitting(Matrix<double> frame)
+    {
+        double[] cuts = [.. frame.EnumerateColumns()
+            .Select(column => Math.Min(1, 0.25 / column.PointwiseDivide(PriorWidths).AbsoluteMaximum()))];
+        return frame.MapIndexed((_, k, length) => length * cuts[k], Zeros.Include);
+    }
+
+    /// <summary>The calls of a stencil, moved in from the bounds as far as it must be; null until they have been made.</summary>
+    public Evaluation[]? Measure(Evaluation at, Matrix<double> frame, Stencil stencil)
+    {
+        var room = Vector<double>.Build.DenseOfEnumerable(frame.EnumerateRows()
+            .Select(row => row.PointwiseAbs().OrderDescending().Take(2).Sum()));
+        var centre = Of(at).PointwiseMaximum(Min + room).PointwiseMinimum(Max - room);
+        return At(at, stencil.Points(centre, frame));
+    }
 
     private static Vector<double> Each(int[] axes, Func<int, double> value) =>
         Vector<double>.Build.Dense(axes.Length, k => value(axes[k]));

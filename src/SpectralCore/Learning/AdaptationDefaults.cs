@@ -61,6 +61,9 @@ internal sealed record AdaptationDefaults
     /// <summary>How often learning may be broken off for a climb, before the random walk takes over.</summary>
     public int MostClimbs { get; init; } = 2;
 
+    /// <summary>Values borrowed from an earlier campaign go if the fit is still rough after this many rounds.</summary>
+    public int BorrowedRounds { get; init; } = 4;
+
     // How families compete.
 
     /// <summary>The share of a round that goes to the families that do not lead, so that they can be validated.</summary>
@@ -144,8 +147,7 @@ internal sealed record AdaptationDefaults
 
     /// <summary>
     /// A heavy tail has no end to its variance, and a ridge's tip may fit no family. So variance alone is followed only until
-    /// this
-    /// many restarts, or this many calls and so many times those that fix a quadratic.
+    /// this many restarts, or this many calls and so many times those that fix a quadratic.
     /// </summary>
     public (int Restarts, int Calls, int Quadratics) VarianceLimit { get; init; } = (2, 3000, 16);
 

@@ -39,6 +39,9 @@ internal sealed record AdaptationState(
     /// <summary>The rounds in which they did, since a fit last led that explores by itself.</summary>
     public int Finds { get; init; }
 
+    /// <summary>So many of the first evaluations are no calls, but <see cref="Methods.Handover.Borrowed"/> values.</summary>
+    public int Borrowed { get; init; }
+
     /// <summary>Not stored: a resumed campaign goes on under the running release's.</summary>
     public AdaptationPolicy Policy { get; init; } = AdaptationPolicy.Standard;
 
@@ -51,19 +54,28 @@ internal sealed record AdaptationState(
         var follows = Restarts < restarts
             && Calls < calls + quadratics * GaussianRules.QuadraticCalls(reach.Proposal.Space.Dimension);
         return reach.Missing(
-            findings.Profiles, Evaluations, Policy.Defaults.UncoveredMass,
+            findings.Profiles, Evaluations[Borrowed..], Policy.Defaults.UncoveredMass,
             follows ? Policy.Defaults.UncoveredVariance : double.PositiveInfinity);
     }
 
-    public AdaptationState With(IEnumerable<Evaluation> fresh, long calls, int most = int.MaxValue) => this with
+    public AdaptationState With(IEnumerable<Evaluation> fresh, long calls, int most = int.MaxValue)
     {
+        // Borrowed values go once fresh calls have not borne them out, or would crowd them out.
+        var lapse = Restarts > 0
+            || (Rounds >= Policy.Defaults.BorrowedRounds && Trend.TotalVariation > Policy.Defaults.RoughVariation);
+        var borrowed = Evaluations[..(lapse ? 0 : Borrowed)];
         // A chain's head is usually one of its trials too.
-        Evaluations =
-            [.. Evaluations.Concat(fresh).DistinctBy(call => (call.LogPosterior, call.Position[0])).TakeLast(most)],
-        Rounds = Rounds + 1,
-        Calls = Calls + calls,
-        Version = AdaptationPolicy.Version,
-    };
+        Evaluation[] own = [.. Evaluations[Borrowed..].Concat(fresh).DistinctBy(call => (call.LogPosterior, call.Position[0]))];
+        borrowed = borrowed.Length + own.Length > most ? [] : borrowed;
+        return this with
+        {
+            Evaluations = [.. borrowed, .. own.TakeLast(most)],
+            Borrowed = borrowed.Length,
+            Rounds = Rounds + 1,
+            Calls = Calls + calls,
+            Version = AdaptationPolicy.Version,
+        };
+    }
 
     /// <summary>The findings, with a note if an older learner left this state.</summary>
     public Methods.Findings Noted(Methods.Findings findings) => Version < AdaptationPolicy.Version

@@ -23,6 +23,9 @@ internal sealed class IndependenceProposal(ParameterSpace space, ImmutableArray<
 
     public bool IsIndependent => true;
 
+    /// <summary>ln of the factor by which <see cref="TryDraw"/> falls short of the density.</summary>
+    public double LogCeiling => Weights.LogSum([.. Components.Select(c => Math.Log(c.Share) + c.LogCeiling)]);
+
     /// <summary>A draw from each peak's components.</summary>
     public static IndependenceProposal Over(ParameterSpace space, IEnumerable<ProposalComponent[]> peaks) =>
         new(space, [.. peaks.SelectMany((components, k) => components.Select(component => component with { Peak = k }))]);
@@ -42,11 +45,14 @@ internal sealed class IndependenceProposal(ParameterSpace space, ImmutableArray<
     {
         for (var tries = 0; tries < MostTries; tries++)
         {
-            if (Components[Weights.Choose(_chances, ref random)].TryDraw(Space, ref random, to))
+            if (TryDraw(ref random, to))
                 return true;
         }
         return false;
     }
+
+    public bool TryDraw(ref RandomStream random, Span<double> to) =>
+        Components[Weights.Choose(_chances, ref random)].TryDraw(Space, ref random, to);
 
     public double LogCorrection(ReadOnlySpan<double> from, ReadOnlySpan<double> to) => LogDensity(from) - LogDensity(to);
 

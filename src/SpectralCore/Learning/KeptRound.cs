@@ -76,7 +76,10 @@ internal sealed record KeptRound(AdaptationState State, double Rigour) : IKeptJu
         IndependenceProposal.Of(stage).Components is [ConditionalComponent main, .., { Peak: 0 }] ? main.Bulk.Covariance() : null;
 
     public ProposalCover Cover(StageRecord record) =>
-        new(State.Calls + record.Tally.Calls, IsExact, new ImportanceRatios(record).Reach(Defaults.BearableRatio).Excess);
+        new(State.Calls + record.Tally.Calls, IsExact, new ImportanceRatios(record).Reach(Defaults.BearableRatio).Excess)
+        {
+            Forecasts = TailForecasts.Of(record.Stage, State.Trend.TotalVariation) is { } forecasts ? forecasts.Beyond : null,
+        };
 
     private static Proposal Freeze(Problem problem, IndependenceProposal draw, AdaptationState state)
     {

@@ -58,8 +58,9 @@ internal sealed record LearningRound(AdaptationState State) : IJudge
         ];
         if (apart.Length == 0)
             return null;
-        return Handoff.Dispute(
+        var search = Handoff.Dispute(
             record.Stage, [best, .. record.Stage.Findings.Peaks.Select(peak => peak.Best), .. apart],
             IndependenceProposal.Of(record.Stage).Components[0].Shape.Covariance(), "a chain was beyond a barrier");
+        return search is null ? null : search with { Climbs = true };
     }
 }

@@ -23,7 +23,8 @@ internal static class LearningStart
         var sizes = new RoundSizes(problem, guesses.Length);
         var known = handover.Points.Concat(findings.Witnesses).Concat(findings.Peaks.Select(peak => peak.Best));
         var calls = handover.Trials.Select(Evaluation.Of).Concat(known.Select(Evaluation.Of));
-        var state = AdaptationState.Empty.With(calls, 0, sizes.Remembered) with
+        var state = (AdaptationState.Empty with { Evaluations = handover.Borrowed, Borrowed = handover.Borrowed.Length })
+            .With(calls, 0, sizes.Remembered) with
         {
             Policy = policy ?? AdaptationPolicy.Standard,
             Unassigned = findings.Peaks.IsEmpty ? [.. handover.Points.Distinct().Take(LearningRound.MostChains)] : [],

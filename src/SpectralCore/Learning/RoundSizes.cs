@@ -29,8 +29,7 @@ internal readonly record struct RoundSizes(Problem Problem, int Peaks)
 
     /// <summary>
     /// The calls of a learning step: if they are cheap enough, so many that the steps which fix a quadratic in the slow values
-    /// fix
-    /// it twice over in all.
+    /// fix it twice over in all.
     /// </summary>
     public int Members
     {

@@ -1,5 +1,6 @@
 using Plateau.SpectralCore.Climbing;
 using Plateau.SpectralCore.Learning;
+using Plateau.SpectralCore.Optimisation;
 using Plateau.SpectralCore.Probing;
 using Plateau.SpectralCore.Refinement;
 using Plateau.SpectralCore.Search;
@@ -30,8 +31,13 @@ internal static class MethodChoice
     /// <summary>Turns a handoff into the next stage, or into a verdict if there is none.</summary>
     public static Decision Follow(Problem problem, Decision decision) => decision switch
     {
+        Handoff.ToSearch { Climbs: true } to => new Decision.Advance(
+            ClimbingSearch.Compare(problem, new Handover(to.Stage, to.Starts, to.Guess, to.Findings, [])), to.Note),
         Handoff.ToSearch to =>
             new Decision.Advance(PeakSearch.Begin(problem, to.Stage, to.Starts, to.Guess, to.Findings), to.Note),
+        Handoff.ToMethod to when problem.Goal is not null => Optimising.Begin(problem, to.Handover),
+        Handoff.ToMethod to when Transfer.IsDue(problem, to.Handover.Findings) =>
+            new Decision.Advance(Transfer.Begin(problem, to.Handover), to.Note),
         Handoff.ToMethod to when problem.Method == Method.Recipe => Walk(problem, to.Handover, to.Note),
         Handoff.ToMethod to when LearningStart.NeedsCurvature(problem, to.Handover) =>
             new Decision.Advance(ClimbingSearch.Climb(problem, to.Handover), to.Note),

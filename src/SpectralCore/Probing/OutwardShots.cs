@@ -58,12 +58,19 @@ internal sealed record OutwardShots : IJudge
         return [.. Enumerable.Range(0, space.Dimension).SelectMany(i => Beyond(i, -1).Concat(Beyond(i, 1)))];
     }
 
-    public static Stage Begin(Problem problem, Stage kept, KeptSample sample) => PointBatch.Stage(
-        problem, kept.NextIndex, StageKind.Probing, [.. Plan(sample).Select(shot => shot.Position)], sample.Best,
-        new OutwardShots(), kept.Findings);
+    public static Stage Begin(Problem problem, Stage kept, KeptSample sample) =>
+        Stage(problem, kept, [.. Plan(sample).Select(shot => shot.Position)], sample.Best);
+
+    /// <summary>Its calls join those of the probes so far.</summary>
+    public static Stage Stage(Problem problem, Stage kept, double[][] points, Chains.ChainPoint known) =>
+        PointBatch.Stage(problem, kept.NextIndex, StageKind.Probing, points, known, new OutwardShots(), kept.Findings);
 
     public Decision Decide(Problem problem, StageRecord record) => new Decision.Resume(
-        record.Stage.Findings with { Probes = new ProbeReport([.. PointBatch.Calls(record)], IsComplete: false) },
+        record.Stage.Findings with
+        {
+            Probes = new ProbeReport(
+                [.. record.Stage.Findings.Probes?.Calls ?? [], .. PointBatch.Calls(record)], IsComplete: false),
+        },
         "looked beyond each parameter's range");
 
     // The covariance with these parameters held.

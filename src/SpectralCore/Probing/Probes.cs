@@ -27,7 +27,10 @@ internal static class Probes
         var sample = new KeptSample(problem.Space, record);
         if (kept.Findings.Probes is not { } shots)
             return new Decision.Advance(OutwardShots.Begin(problem, kept, sample), Waiting);
-        var tracing = new Tracing(TracePlan.Of(sample, shots.Calls, judge.Cover(record), kept.Findings.Profiles), shots.Calls);
+        var cover = judge.Cover(record);
+        if (TracePlan.Untested(sample, shots.Calls, cover, kept.Findings.Profiles) is [_, ..] forecasts)
+            return new Decision.Advance(OutwardShots.Stage(problem, kept, forecasts, sample.Best), Waiting);
+        var tracing = new Tracing(TracePlan.Of(sample, shots.Calls, cover, kept.Findings.Profiles), shots.Calls);
         return new Decision.Advance(tracing.Stage(problem, kept.NextIndex, sample.Best, kept.Findings), Waiting);
     }
 

@@ -14,12 +14,14 @@ internal static class TracePlan
     private const double Unlikely = 15;
 
     // Sides that are merely not Gaussian are followed as far as this share of all calls, or these few, would pay for easy traces;
-    // and
-    // always this many of them.
+    // and always this many of them.
     private const double Budget = 0.08;
     private const int LeastBudget = 110;
     private const int FewestTraces = 2;
     private const int MostTraces = 12;
+
+    // The doubtful sides on which a close fit's forecasts are called, where three calls may stand for a trace.
+    private const int MostTested = 8;
 
     // Directions that correlate this closely in the sample are one.
     private const double Alike = 0.98;
@@ -30,6 +32,9 @@ internal static class TracePlan
         KeptSample sample, ImmutableArray<Evaluation> results, ProposalCover cover, ImmutableArray<MarginalProfile> known)
     {
         var sides = Suspect(sample, results, cover, known);
+        if (cover.Forecasts is not null)
+            sides = [.. sides.Where(side => side.Alarm > 0), .. Tested(sides)
+                .Where(side => !Holds(side, sample, results, cover))];
         var left = Math.Max(Budget * cover.Calls, LeastBudget) - known.Sum(profile => profile.Calls);
         var affordable = Math.Clamp((int)(left / Tracer.Calls(sample.Space.Dimension)), FewestTraces, MostTraces);
         var count = Math.Clamp(sides.Count(side => side.Alarm > 0), affordable, 2 * affordable);
@@ -43,6 +48,35 @@ internal static class TracePlan
                 .Any(other => start.Correlation(uphill.Profile, other) > Alike)
             ? tracers.Add(uphill)
             : tracers;
+    }
+
+    /// <summary>The forecasts that have yet to be called. They may spare a doubtful side its trace.</summary>
+    public static double[][] Untested(
+        KeptSample sample, ImmutableArray<Evaluation> results, ProposalCover cover, ImmutableArray<MarginalProfile> known)
+    {
+        if (cover.Forecasts is not { } forecasts)
+            return [];
+        double[][] points =
+        [
+            .. Tested(Suspect(sample, results, cover, known)).SelectMany(side => forecasts(side.Parameter, side.IsUpward))
+                .Distinct().Select(each => each.Position.ToArray()),
+        ];
+        var made = results.Select(call => Positions.Key(call.Position.AsSpan())).ToHashSet();
+        foreach (var point in points)
+            sample.Space.Wrap(point);
+        return points.Any(point => made.Contains(Positions.Key(point))) ? [] : points;
+    }
+
+    private static IEnumerable<Side> Tested(Side[] sides) => sides.Where(side => !(side.Alarm > 0)).Take(MostTested);
+
+    // A higher call shows that the posterior goes on, and a lower one that its ridge has turned away. A wall shows neither, but
+    // some forecast must lie before it.
+    private static bool Holds(Side side, KeptSample sample, ImmutableArray<Evaluation> results, ProposalCover cover)
+    {
+        var forecasts = cover.Forecasts!(side.Parameter, side.IsUpward);
+        double[] errors = [.. PointBatch.Results(sample.Space, results, forecasts.Select(each => each.Position.ToArray()))
+            .Zip(forecasts, (call, forecast) => call.LogPosterior - forecast.LogPosterior).Where(double.IsFinite)];
+        return 2 * errors.Length > forecasts.Length && errors.All(error => Math.Abs(error) < Tolerance);
     }
 
     // The most suspect first.

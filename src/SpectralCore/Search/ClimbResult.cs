@@ -31,8 +31,8 @@ internal sealed record ClimbResult(
 
         var findings = Summits.Light.Where(Points.ContainsKey).Take(MostNotes).Aggregate(Before.Findings, (sum, light) =>
             sum.Noting(ModeClustering.LeftOut(Problem, "a local maximum of negligible mass", Points[light], best)));
-        findings = findings with { Witnesses = [.. Summits.Peaks.Concat(Summits.Merged).Where(Points.ContainsKey)
-            .Select(s => Points[s])] };
+        var witnesses = Summits.Peaks.Concat(Summits.Merged).Where(Points.ContainsKey).Select(s => Points[s]);
+        findings = findings with { Witnesses = [.. witnesses] };
         if (found.Length == 0 || found[0].Model is null || Slice.Dimension < Problem.Space.Dimension)
             return new Decision.Advance(ScaleSearch.Begin(Problem, handover with { Findings = findings }), "one peak");
         if (!Summits.AreDistinct)

@@ -8,8 +8,7 @@ namespace Plateau.SpectralCore.Search;
 
 /// <summary>
 /// The stages of climbs from many starts, or from one. Each makes the calls that the <see cref="CallMemo"/> was asked for, and
-/// the
-/// last calls each summit again, for chains to start from.
+/// the last calls each summit again, for chains to start from.
 /// </summary>
 /// <param name="Guess">Of the covariance. It gives the first scales.</param>
 /// <param name="Axes">The parameters that the starts are spread over; none for a climb from the first start alone.</param>
@@ -24,6 +23,10 @@ internal sealed record ClimbingSearch(ImmutableArray<ChainPoint> Starts, Matrix<
 
     public static Stage Begin(Problem problem, Handover handover) => First(problem, handover, problem.Searched);
 
+    /// <summary>Climbs in every parameter, from points that may lie on different peaks.</summary>
+    public static Stage Compare(Problem problem, Handover handover) =>
+        First(problem, handover, [.. Enumerable.Range(0, problem.Space.Dimension)]);
+
     /// <summary>A climb from the highest start, which ends with the curvature at the peak.</summary>
     public static Stage Climb(Problem problem, Handover handover) =>
         First(problem, handover with { Points = [.. handover.Points.OrderByDescending(point => point.LogPosterior)] }, []);
@@ -33,10 +36,7 @@ internal sealed record ClimbingSearch(ImmutableArray<ChainPoint> Starts, Matrix<
         // The stage's points are those that the calls before it leave wanted.
         var asked = new CallMemo(problem.Space, Known);
         Run(problem, asked);
-        var made = PointBatch.Results(problem, record, asked.Wanted);
-        var known = Known.AddRange(
-            asked.Wanted.Zip(made, (point, call) => KeyValuePair.Create(Positions.Key(point), call.LogPosterior)));
-        return (this with { Known = known }).Next(
+        return (this with { Known = asked.With(problem, record) }).Next(
             problem, record.Stage.NextIndex, record.Stage.Findings, asked.Wanted.Count == 0 ? record : null);
     }
 

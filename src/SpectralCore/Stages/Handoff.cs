@@ -21,7 +21,7 @@ internal abstract record Handoff(string Note) : Decision
         Dispute(record.Stage, [.. record.Chains.Select(chain => chain.Head), .. others], guess, "the chains stay apart");
 
     /// <summary>Sends these points to be compared as a search's starts are. Null once that has been tried enough.</summary>
-    public static Decision? Dispute(Stage stage, ImmutableArray<ChainPoint> starts, Matrix<double> guess, string reason) =>
+    public static ToSearch? Dispute(Stage stage, ImmutableArray<ChainPoint> starts, Matrix<double> guess, string reason) =>
         stage.Findings.Disputes >= MostDisputes
             ? null
             : new ToSearch(
@@ -38,5 +38,11 @@ internal abstract record Handoff(string Note) : Decision
     public sealed record ToClimb(Handover Handover, string Note) : Handoff(Note);
 
     public sealed record ToSearch(
-        int Stage, ImmutableArray<ChainPoint> Starts, Matrix<double> Guess, Findings Findings, string Note) : Handoff(Note);
+        int Stage, ImmutableArray<ChainPoint> Starts, Matrix<double> Guess, Findings Findings, string Note) : Handoff(Note)
+    {
+        /// <summary>
+        /// Whether the starts are to climb, which is far cheaper than to walk. Walks then settle only what is in doubt.
+        /// </summary>
+        public bool Climbs { get; init; }
+    }
 }

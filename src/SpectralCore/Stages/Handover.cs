@@ -11,4 +11,8 @@ namespace Plateau.SpectralCore.Methods;
 /// <param name="Trials">Calls of the stages before that a method may learn from.</param>
 [Obsolete(Machinery.Message, DiagnosticId = Machinery.Id)]
 public sealed record Handover(
-    int Stage, ImmutableArray<ChainPoint> Points, Matrix<double> Covariance, Findings Findings, ImmutableArray<Trial> Trials);
+    int Stage, ImmutableArray<ChainPoint> Points, Matrix<double> Covariance, Findings Findings, ImmutableArray<Trial> Trials)
+{
+    /// <summary>Estimates of ln p from an earlier campaign's calls. They are not stored.</summary>
+    internal ImmutableArray<Evaluation> Borrowed { get; init; } = [];
+}

@@ -8,7 +8,13 @@ namespace Plateau.SpectralCore.Methods;
 /// <param name="Calls">Those that the method has taken so far, as the yardstick for what probes may cost.</param>
 /// <param name="IsExact">Whether a quadratic has been seen to fit the posterior.</param>
 /// <param name="Excess">By how much ln p/q at a call exceeds what chains can bear; null if the proposal has no density.</param>
-internal sealed record ProposalCover(long Calls, bool IsExact, Func<Evaluation, double>? Excess);
+internal sealed record ProposalCover(long Calls, bool IsExact, Func<Evaluation, double>? Excess)
+{
+    /// <summary>
+    /// For a parameter and a side, points towards the end of a close fit's own tail, with the ln p that it expects there.
+    /// </summary>
+    public Func<int, bool, Evaluation[]>? Forecasts { get; init; }
+}
 
 /// <summary>The judge of kept chains, which can also say how they stand between its checks.</summary>
 internal interface IKeptJudge : IJudge

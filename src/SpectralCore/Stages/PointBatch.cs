@@ -34,6 +34,12 @@ internal static class PointBatch
         return new Stage(index, kind, [.. plans], steps, judge, findings);
     }
 
+    /// <summary>The points that such a stage was given.</summary>
+    public static IEnumerable<double[]> Listed(Stage stage, int dimension) => stage.Chains.Select(plan => plan.Proposal)
+        .SelectMany(proposal => ((proposal.Ensemble as ListedCompanions)?.Points ?? [])
+            .Append((proposal.Moves[0].Move as ListedPoints)?.Points ?? []))
+        .SelectMany(points => points.Chunk(dimension));
+
     /// <summary>The stage's calls, step by step.</summary>
     public static Evaluation[] Calls(StageRecord record) =>
         [.. record.Chains.SelectMany(chain => chain.Trials).OrderBy(trial => trial.Step).Select(Evaluation.Of)];

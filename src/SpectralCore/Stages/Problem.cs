@@ -27,10 +27,8 @@ public sealed record Problem(ParameterSpace Space, ulong Seed)
 
     /// <summary>
     /// The starts of the multi-start search. If set, they cover the whole prior. By default the recipe has 16 unless every
-    /// parameter
-    /// has a reference, and <see cref="Method.Auto"/> has 64 over the parameters that have neither a reference nor a peaked
-    /// prior:
-    /// 32 if that is one parameter, and none if it is none.
+    /// parameter has a reference, and <see cref="Method.Auto"/> has 64 over the parameters that have neither a reference nor a
+    /// peaked prior: 32 if that is one parameter, and none if it is none.
     /// </summary>
     public int Starts
     {
@@ -48,6 +46,12 @@ public sealed record Problem(ParameterSpace Space, ulong Seed)
 
     /// <summary>Null if every call costs the same. Only <see cref="Method.Auto"/> draws on it.</summary>
     internal FastParameters? Fast { get; init; }
+
+    /// <summary>An earlier campaign to begin from.</summary>
+    internal Precedent? Precedent { get; init; }
+
+    /// <summary>Null for a campaign that samples.</summary>
+    internal Goal? Goal { get; init; }
 
     /// <summary>Null unless <see cref="Starts"/> has been set.</summary>
     internal int? GivenStarts { get; private init; }

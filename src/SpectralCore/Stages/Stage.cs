@@ -21,6 +21,9 @@ public enum StageKind
 
     /// <summary>Calls that check the kept chains from outside their proposal. Those chains are suspended meanwhile.</summary>
     Probing = 4,
+
+    /// <summary>Calls that seek a best fit or a profile. They have a journal of their own.</summary>
+    Optimising = 5,
 }
 
 /// <summary>Chains with frozen proposals that run side by side, and the judge who looks at them at fixed step counts.</summary>

@@ -22,6 +22,7 @@ public static class CobayaModel
             model.GetProperty("labels").EnumerateObject().ToImmutableDictionary(label => label.Name, label => $"{label.Value}"))
         {
             Fast = [.. model.GetProperty("fast").EnumerateArray().Select(name => name.GetString()!)],
+            HasExternalPrior = model.GetProperty("external_prior").GetBoolean(),
             FastCost = model.GetProperty("fast_cost").Deserialize<double?>(),
         };
     }

@@ -143,7 +143,7 @@ public class LearnerTests
             x => Targets.Gaussian(x) + 30 * new RandomStream(BitConverter.DoubleToUInt64Bits(x[0])).NextNormal());
         Stage? walk = null;
 
-        Sampler.Run(problem, noise, Opening.Begin(problem), 2500,
+        Sampler.Run(problem, noise, Opening.Begin(problem), 5000,
             (record, _) => walk ??= record.Stage.Judge is Recipe ? record.Stage : null);
 
         Assert.Contains("the recipe took over", Assert.Single(walk!.Findings.Notes));

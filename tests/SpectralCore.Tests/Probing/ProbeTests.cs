@@ -4,6 +4,7 @@ using Plateau.SpectralCore.Learning;
 using Plateau.SpectralCore.Learning.Surrogates;
 using Plateau.SpectralCore.Methods;
 using Plateau.SpectralCore.Priors;
+using Plateau.SpectralCore.Probing;
 
 namespace Plateau.SpectralCore.Tests.Probing;
 
@@ -67,6 +68,25 @@ public class ProbeTests
         Assert.Contains("Change variables", stalled.Verdict!.Message);
         Assert.True(changed.Converged);
         Assert.InRange(Shape.Error(ridge.Ranks(changed)), 0, 4);
+    }
+
+    [Theory]
+    [InlineData(0.5, 0)]
+    [InlineData(2, 1)]
+    [InlineData(-2, 1)]
+    [InlineData(double.NegativeInfinity, 1)]
+    public void A_side_is_spared_its_trace_only_if_the_fit_foretold_its_tail(double error, int traced)
+    {
+        var problem = new Problem(new ParameterSpace([Shape.Flat("x", -50, 50, 0, 1)]), 1);
+        var sample = new KeptSample(problem.Space, problem.Run(x => -x[0] * x[0] / 2).Record);
+        // Every shot finds what a Gaussian would have, but for those above, which find far less.
+        Evaluation[] shots = [.. OutwardShots.Plan(sample).Select(
+            shot => new Evaluation([.. shot.Position], shot.Expected - (shot.IsUpward ? 10 : 0)))];
+        var cover = new ProposalCover(1000, IsExact: false, _ => -1) { Forecasts = (_, _) => [new([2.5], -3), new([3], -5)] };
+
+        Assert.Equal([[2.5], [3]], TracePlan.Untested(sample, [.. shots], cover, []));
+        var tracers = TracePlan.Of(sample, [.. shots, new([2.5], -3), new([3], -5 + error)], cover, []);
+        Assert.Equal(traced, tracers.Count(tracer => tracer.Profile.IsUpward));
     }
 
     [Theory]

@@ -58,7 +58,8 @@ def describe(model: Any, derived: list[str]) -> dict[str, Any]:
                 "periodic": bool(info.get("periodic"))}
                for (name, info), pdf, ref in zip(infos.items(), model.prior.pdf, model.prior.ref_pdf)]
     fast, cost = fast_parameters(model)
-    return {"sampled": sampled, "derived": derived, "labels": model.parameterization.labels(), "fast": fast, "fast_cost": cost}
+    return {"sampled": sampled, "derived": derived, "labels": model.parameterization.labels(),
+            "fast": fast, "fast_cost": cost, "external_prior": bool(model.prior.external)}
 
 
 def fast_parameters(model: Any) -> tuple[list[str], float | None]:

@@ -1,0 +1,48 @@
+using Plateau.Formats.Summaries;
+using static Plateau.Cli.Terminal.Figures;
+
+namespace Plateau.Cli.Terminal;
+
+/// <summary>Prints a best fit or a profile to standard output, or why there is none yet.</summary>
+internal static class OptimumTable
+{
+    /// <param name="summary">Of the stages that sought it.</param>
+    /// <param name="campaign">Of the campaign in the folder, if there is one.</param>
+    public static void Print(Summary summary, Optima found, string folder, Summary? campaign)
+    {
+        var took = $"It took {summary.Calls} calls{(summary.FastCalls > 0 ? $" and {summary.FastCalls} fast ones" : "")}.";
+        var search = campaign is null ? summary.Search : null;
+        if (found.BestFit is { } fit)
+        {
+            var values = fit.Position.Select(each => (each.Key, Value: (double?)each.Value))
+                .Concat(fit.Derived.Select(each => (each.Key, each.Value)));
+            Streams.Results().Write(ResultTable.Of(
+                ["parameter", "best fit"],
+                values.Select(each => new[] { each.Key, each.Value is { } x ? $"{x:G8}" : Short(null) })));
+            Streams.WriteLines(
+            [
+                $"ln L = {fit.LogLikelihood:F3}, ln posterior = {fit.LogPosterior:F3}. {took}", search,
+                .. fit.Warnings.Select(warning => $"warning: {warning}"), $"result: {Path.Combine(folder, BestFit.FileName)}",
+            ]);
+        }
+        else if (found.Profiles is [var profile])
+        {
+            Streams.Results().Write(ResultTable.Of([profile.Param, "ln L", "delta chi2"], profile.Values.Zip(
+                profile.LogLikelihood,
+                (x, log) => new[] { $"{x:G6}", Fixed(log, 3), Fixed(2 * (profile.BestLogLikelihood - log), 3) })));
+            Streams.WriteLines(
+            [
+                $"68%: {Interval(profile.Interval68)}; 95%: {Interval(profile.Interval95)}. {took}", search,
+                .. profile.Warnings.Select(warning => $"warning: {warning}"),
+                $"result: {Path.Combine(folder, Profile.FileName(profile.Param))}",
+            ]);
+        }
+        else
+        {
+            Streams.WriteLines([$"status: {summary.Status.Word()}", summary.Message]);
+        }
+    }
+
+    private static string Interval(IEnumerable<double?> ends) =>
+        string.Join(" to ", ends.Select(end => end is { } known ? $"{known:G5}" : "beyond the values"));
+}

@@ -1,0 +1,27 @@
+using Plateau.Messages.Campaigns;
+using Plateau.SpectralCore.Emulation;
+
+namespace Plateau.Formats.Output;
+
+/// <summary>The smooth sample as GetDist's root <c>smooth</c>: one chain, with its names and bounds.</summary>
+internal static class SmoothFiles
+{
+    public const string Root = "smooth";
+    public const string SampleName = $"{Root}_1.txt";
+
+    /// <summary>Without a sample, any earlier one is removed.</summary>
+    public static void Write(string folder, Campaign campaign, SmoothSample? sample)
+    {
+        foreach (var name in SideFiles.Descriptions.Select(suffix => Root + suffix).Prepend(SampleName))
+            File.Delete(Path.Combine(folder, name));
+        if (sample is null)
+            return;
+        ImmutableArray<string> derived = [.. sample.Derived.Select(k => campaign.Likelihood.Derived[k])];
+        SideFiles.WriteDescription(
+            folder, campaign with { Likelihood = campaign.Likelihood with { Derived = derived } }, Root, "label=emulated");
+        using var file = new ChainFile(Path.Combine(folder, SampleName), sample.Rows[0].Row.Length);
+        foreach (var (weight, row) in sample.Rows)
+            file.Add(row, weight);
+        file.Flush();
+    }
+}

@@ -1,0 +1,99 @@
+using Plateau.SpectralCore.Algebra;
+using Plateau.SpectralCore.Chains;
+using Plateau.SpectralCore.Learning;
+using Plateau.SpectralCore.Learning.Surrogates;
+using Plateau.SpectralCore.Priors;
+
+namespace Plateau.SpectralCore.Emulation;
+
+/// <summary>The best emulator of each peak, and what it is worth by the calls that it had not seen.</summary>
+internal sealed class EmulatedPosterior
+{
+    // An error in ln p that no regression need improve on.
+    private const double Exact = 1e-3;
+
+    // However small the errors seen, a part of the posterior that no unseen call lay in may be wrong. It holds a few in N of the
+    // mass, which moves a 95% limit by its error in this many times N samples. A nearly exact fit is trusted further.
+    private const double SamplesPerCall = 40;
+    private const double TrustedError = 0.05;
+
+    private static readonly double[] Levels = [0.025, 0.16, 0.5, 0.84, 0.975];
+
+    private readonly IndependenceProposal _proposal;
+    private readonly (Emulator Emulator, FeasibilityClassifier? Walls, ProposalComponent Leader)[] _peaks;
+
+    public EmulatedPosterior(KeptCalls calls)
+    {
+        _proposal = calls.Proposal;
+        var (drawn, others) = (calls.Drawn.ToLookup(PeakOf), calls.Others.ToLookup(PeakOf));
+        _peaks =
+        [
+            .. _proposal.Components.DistinctBy(component => component.Peak).Select(leader => (
+                Best(leader, [.. drawn[leader.Peak]], [.. others[leader.Peak]]),
+                (leader as SurrogateComponent)?.Surrogate.Feasibility, leader)),
+        ];
+        var logWeights = Array.ConvertAll(calls.Drawn, call => At(call.Position.AsSpan(), emulator => emulator.Without(call))
+            - _proposal.LogDensity(call.Position.AsSpan()) + call.EnsembleGain);
+        Worth = WorthOf(calls.Drawn, Weights.Normalised(logWeights));
+    }
+
+    /// <summary>The independent exact draws whose quantiles would be as good as its own.</summary>
+    public double Worth { get; }
+
+    private ParameterSpace Space => _proposal.Space;
+
+    public double At(double[] position) => At(position, emulator => emulator.At(position));
+
+    // The same calls are weighed by the posterior and by the emulator. The difference in the share below a quantile is the
+    // emulator's error there, with a scatter of its own.
+    private static double WorthOf(Evaluation[] calls, double[] emulated)
+    {
+        var real = Weights.Normalised([.. calls.Select(call => call.LogWeight)]);
+        double[] errors = [.. real.Zip(emulated, (a, b) => a - b)];
+        var scatter = VectorMath.Dot(errors, errors);
+        double Variance(double[] values, double level)
+        {
+            var edge = Weights.Quantile(values, real, level);
+            double[] terms = [.. errors.Select((error, n) => error * ((values[n] <= edge ? 1 : 0) - level))];
+            var binomial = level * (1 - level);
+            return (Math.Pow(terms.Sum(), 2) + Math.Max(VectorMath.Dot(terms, terms), scatter * binomial)) / binomial;
+        }
+
+        var worst = Enumerable.Range(0, calls[0].Position.Length).Select(i => Array.ConvertAll(calls, call => call.Position[i]))
+            .Max(values => Levels.Average(level => Variance(values, level)));
+        var effective = Weights.Effective(real);
+        return 1 / (worst + 1 / (effective * (SamplesPerCall + TrustedError / Math.Sqrt(scatter * effective))));
+    }
+
+    // The mean square of the error in ln p, as far as it matters.
+    private static double Loss(Emulator emulator, Evaluation[] unseen) => Weights
+        .Normalised([.. unseen.Select(call => call.LogWeight)])
+        .Zip(unseen,
+            (weight, call) => weight * (Math.Pow(emulator.Without(call) - call.LogPosterior, 2) is < 4 and var e ? e : 4))
+        .Sum();
+
+    private double At(ReadOnlySpan<double> position, Func<Emulator, double> value)
+    {
+        var (emulator, walls, leader) = _peaks[_proposal.PeakOf(position)];
+        return !(walls?.LogChance(leader.Unwrapped(Space, position)) < -Math.Log(2))
+            && value(emulator) is var log && double.IsFinite(log) ? log : double.NegativeInfinity;
+    }
+
+    private int PeakOf(Evaluation call) => _proposal.PeakOf(call.Position.AsSpan());
+
+    // The leading family's own fit, that fit corrected, or a regression that begins from the prior alone.
+    private Emulator Best(ProposalComponent leader, Evaluation[] drawn, Evaluation[] others)
+    {
+        double Learnt(double[] position) => leader is SurrogateComponent { Surrogate: var surrogate }
+            ? surrogate.At(leader.Unwrapped(Space, position), Space.WrappedLogPrior(position)).LogPosterior
+            : leader.Predict(Space, position);
+
+        Evaluation[] unseen = [.. drawn.Where(call => call.IsValid)];
+        var frozen = Emulator.Unfitted(Space, leader.TrainingShape, Learnt, unseen.Length > 0 ? unseen : others);
+        return Loss(frozen, unseen) < Exact * Exact
+            ? frozen
+            : new Func<double[], double>[] { Learnt, position => Space.WrappedLogPrior(position) }
+                .Select(offset => Emulator.Fitted(Space, leader.TrainingShape, offset, unseen, others))
+                .OfType<Emulator>().Prepend(frozen).MinBy(emulator => Loss(emulator, unseen))!;
+    }
+}

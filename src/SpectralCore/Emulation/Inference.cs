@@ -1,0 +1,51 @@
+using Plateau.SpectralCore.Algebra;
+using Plateau.SpectralCore.Chains;
+using Plateau.SpectralCore.Methods;
+using Plateau.SpectralCore.Randomness;
+
+namespace Plateau.SpectralCore.Emulation;
+
+/// <summary>What the calls of a converged campaign give besides its chains. It makes no call, and changes no chain.</summary>
+/// <param name="NoSmooth">Why there is no smooth sample, if there is none.</param>
+internal sealed record Inference(Evidence? Evidence, SmoothSample? Smooth, string? NoSmooth)
+{
+    // An emulated sample must be this much better than the exact one to be worth its doubt.
+    private const double LeastGain = 1.5;
+
+    // Of the calls. Fewer forbidden ones than this cut off no mass to speak of.
+    private const double FewForbidden = 0.01;
+
+    private const int MostRows = 1000;
+
+    /// <param name="chainsEss">The effective samples of the chains' worst parameter.</param>
+    public static Inference Of(Problem problem, StageRecord record, double chainsEss)
+    {
+        if (KeptCalls.Of(record) is not { Drawn.Length: > 0 } calls)
+            return new Inference(null, null, "the chains are those of a random walk, which learns no fit");
+        var unknownWalls = calls.HadEnsembles && record.Tally is var tally
+            && tally.Forbidden + tally.Failed > FewForbidden * (tally.Calls + tally.Fast);
+        var posterior = unknownWalls ? null : new EmulatedPosterior(calls);
+        var pays = posterior?.Worth > LeastGain * chainsEss;
+        // Chains' streams are keyed from zero up, and no fit follows a kept stage that stands.
+        var draws = ProposalDraws.Of(
+            calls.Proposal, Math.Max(pays ? SmoothSample.DrawsFor(posterior!.Worth, problem.Space) : 0, Evidence.Draws),
+            new StreamKey(problem.Seed, record.Stage.Index, int.MinValue));
+        var smooth = pays ? SmoothSample.Of(posterior!, calls, draws, Rows(problem, record)) : null;
+        var evidence = Evidence.Of(calls, draws);
+        return smooth?.Ess > LeastGain * chainsEss
+            ? new Inference(evidence, smooth, null)
+            : new Inference(evidence, null, posterior is null
+                ? "with fast parameters, the kept calls cannot show how well the fit knows the forbidden region"
+                : $"it would be worth about {smooth?.Ess ?? posterior.Worth:F0} samples, and the chains hold {chainsEss:F0}");
+    }
+
+    /// <summary>
+    /// The calls that a later campaign or an optimisation may begin from: those remembered, or rows of the chains.
+    /// </summary>
+    public static Evaluation[] Calls(Problem problem, StageRecord record) => Thinning.Evenly<Evaluation>(
+        KeptCalls.Of(record) is { } calls ? [.. calls.Others, .. calls.Drawn] : [.. Rows(problem, record).Select(Evaluation.Of)],
+        Precedent.MostCalls);
+
+    private static ChainPoint[] Rows(Problem problem, StageRecord record) =>
+        Precedent.Rows(record.Digests, problem.Space.Dimension, MostRows);
+}

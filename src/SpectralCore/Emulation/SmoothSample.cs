@@ -1,0 +1,54 @@
+using Plateau.SpectralCore.Algebra;
+using Plateau.SpectralCore.Chains;
+using Plateau.SpectralCore.Priors;
+
+namespace Plateau.SpectralCore.Emulation;
+
+/// <summary>A large sample of the emulated posterior, for contours and limits that the chains alone leave ragged.</summary>
+/// <param name="Rows">
+/// Each with its weight: the emulated ln posterior, the sampled values, then those of <paramref name="Derived"/>.
+/// </param>
+/// <param name="Derived">The indices of the derived parameters that it holds.</param>
+/// <param name="Ess">Its means and quantiles are as good as those of so many independent exact draws.</param>
+internal sealed record SmoothSample((int Weight, double[] Row)[] Rows, ImmutableArray<int> Derived, double Ess)
+{
+    private const int MostDraws = 30_000;
+    private const int MostValues = 1_000_000;
+    private const double DrawsPerSample = 6;
+
+    // The emulator is not believed where it exceeds the proposal by this much more than any call has.
+    private const double Headroom = 1.5;
+
+    /// <summary>The draws that lose little of what an emulator is worth.</summary>
+    public static int DrawsFor(double worth, ParameterSpace space) =>
+        (int)Math.Min(DrawsPerSample * worth, Math.Min(MostDraws, MostValues / space.Dimension));
+
+    /// <param name="rows">Distinct points of the chains.</param>
+    public static SmoothSample Of(
+        EmulatedPosterior posterior, KeptCalls calls, ProposalDraws draws, IReadOnlyList<ChainPoint> rows)
+    {
+        var (proposal, points) = (calls.Proposal, draws.Points);
+        var values = Cores.Map(points.Length, n => posterior.At(points[n]));
+        var logs = Cores.Map(points.Length, n => values[n] - proposal.LogDensity(points[n]));
+        var cap = Headroom + calls.Drawn.Max(call => call.LogWeight - call.EnsembleGain);
+        double[] capped = [.. logs.Select(log => Math.Min(log, cap))];
+        var counts = Resampled(Weights.Normalised(capped));
+        // What was cut off may have been real, and may all have lain beyond one 95% limit.
+        var cut = 1 - Math.Exp(Weights.LogSum(capped) - Weights.LogSum(logs));
+        var ess = 1 / (1 / posterior.Worth + counts.Sum(count => Math.Pow((double)count / points.Length, 2)) + cut * cut / 0.025);
+
+        int[] drawn = [.. Enumerable.Range(0, points.Length).Where(n => counts[n] > 0)];
+        var derived = new DerivedEmulator(proposal.Space, proposal.Components[0].TrainingShape, rows, ess);
+        return new SmoothSample(
+            Cores.Map<(int, double[])>(
+                drawn.Length, k => (counts[drawn[k]], [values[drawn[k]], .. points[drawn[k]], .. derived.At(points[drawn[k]])])),
+            derived.Predicted, ess);
+    }
+
+    // Systematic resampling, so that weights are whole numbers as in a chain.
+    private static int[] Resampled(double[] weights)
+    {
+        var sum = 0.5;
+        return Array.ConvertAll(weights, weight => -(int)sum + (int)(sum += weight * weights.Length));
+    }
+}

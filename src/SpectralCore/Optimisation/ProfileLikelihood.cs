@@ -1,0 +1,109 @@
+using MathNet.Numerics.LinearAlgebra;
+using Plateau.SpectralCore.Chains;
+using Plateau.SpectralCore.Climbing;
+using Plateau.SpectralCore.Priors;
+
+namespace Plateau.SpectralCore.Optimisation;
+
+/// <summary>The maxima over the other parameters, outward from the best fit on each side. Each begins from the last.</summary>
+/// <param name="whole">Of every parameter.</param>
+/// <param name="guide">Points near which an emulator has put such maxima.</param>
+internal sealed class ProfileLikelihood(Slice whole, int parameter, double noise, Maximum best, IReadOnlyList<Evaluation> guide)
+{
+    /// <summary>The fall in 2 ln L at the ends of the 68% interval, and of the 95% one (Wilks 1938).</summary>
+    public const double Fall68 = 1;
+    public const double Fall95 = 3.841458820694124;
+
+    // The steps aim at this change in the root of that fall, so that three pass the 95% level.
+    private const double RootStep = 0.72;
+    private const int MostSteps = 14;
+
+    private readonly Slice _slice = new(whole.Calls, [.. whole.Axes.Where(i => i != parameter)]);
+    private readonly int _row = Array.IndexOf(whole.Axes, parameter);
+
+    /// <summary>
+    /// In rising order, with the best fit among them unless values are given; null until the calls have been made.
+    /// </summary>
+    public Maximum[]? At(ImmutableArray<double> values)
+    {
+        var centre = best.At.Position[parameter];
+        var (below, above) = values.IsEmpty
+            ? (Spanning(-1), Spanning(1))
+            : (Through(values.Where(value => value < centre).OrderDescending()),
+                Through(values.Where(value => value >= centre).Order()));
+        return below is null || above is null
+            ? null
+            : [.. below.Skip(1).Reverse(), .. above.Skip(values.IsEmpty ? 0 : 1)];
+    }
+
+    private List<Maximum>? Through(IEnumerable<double> values)
+    {
+        List<Maximum> path = [best];
+        foreach (var value in values)
+        {
+            if (Next(path, value) is not { } next)
+                return null;
+            path.Add(next);
+        }
+        return path;
+    }
+
+    private List<Maximum>? Spanning(int side)
+    {
+        var (min, max) = whole.Calls.Space.Window(parameter, best.At.Position[parameter]);
+        var margin = 2 * Slice.Margin * whole.PriorWidths[_row];
+        var step = RootStep * Math.Min(Math.Sqrt(best.Covariance[_row, _row]), whole.PriorWidths[_row]);
+        double Root(Maximum each) => Math.Sqrt(2 * Math.Max(best.At.LogPosterior - each.At.LogPosterior, 0));
+
+        List<Maximum> path = [best];
+        for (var steps = 0; steps < MostSteps && Root(path[^1]) < Math.Sqrt(Fall95) + 0.05 + noise; steps++)
+        {
+            var from = path[^1].At.Position[parameter];
+            if (Math.Abs((side > 0 ? max : min) - from) <= margin)
+                break;
+            if (Next(path, Math.Clamp(from + side * step, min + margin / 2, max - margin / 2)) is not { } next)
+                return null;
+            // A step that is far too long, or that finds no likelihood, is taken again shorter.
+            var rise = Root(next) - Root(path[^1]);
+            step = Math.Abs(next.At.Position[parameter] - from) * Math.Clamp(RootStep / Math.Max(rise, 1e-9), 0.25, 2.5);
+            if (rise < 3 * RootStep)
+                path.Add(next);
+        }
+        return path;
+    }
+
+    private Maximum? Next(List<Maximum> path, double value)
+    {
+        Evaluation[] known = [.. path.Select(each => each.At).Where(each => each.IsValid)];
+        Evaluation[] nearest = [.. guide.OrderBy(each => Math.Abs(each.Position[parameter] - value)).Take(2)];
+        var lean = best.Covariance.Column(_row) / best.Covariance[_row, _row];
+        var leaning = whole.Of(known[^1]) + lean * (value - known[^1].Position[parameter]);
+        var beside = known[^1] with { Position = known[^1].Position.SetItem(parameter, value) };
+        Vector<double>[] places =
+            [.. new[] { Line(known.TakeLast(2), value) ?? leaning, Line(nearest, value) }.OfType<Vector<double>>()
+                .Select(Others)];
+        var start = _slice.At(beside, places.Select(_slice.Inside))?.MaxBy(call => call.LogPosterior);
+        if (start is { IsValid: false })
+            start = _slice.At(beside, known.Select(_slice.Of))?.MaxBy(call => call.LogPosterior);
+        return start is null ? null : new Maximiser(_slice, noise).From(start, path.Count > 1 ? path[^1].Covariance : Held());
+    }
+
+    // The place with this value on the line through two points.
+    private Vector<double>? Line(IEnumerable<Evaluation> points, double value) =>
+        points.ToArray() is [var a, var b] && a.Position[parameter] != b.Position[parameter]
+            ? whole.Of(b)
+                + whole.Offset(a, b) * ((value - b.Position[parameter]) / (b.Position[parameter] - a.Position[parameter]))
+            : null;
+
+    private Vector<double> Others(Vector<double> place) =>
+        Vector<double>.Build.DenseOfEnumerable(place.Where((_, k) => k != _row));
+
+    // The best fit's covariance with the parameter held.
+    private Matrix<double> Held()
+    {
+        var (covariance, size) = (best.Covariance, _slice.Dimension);
+        int Row(int k) => k < _row ? k : k + 1;
+        return Matrix<double>.Build.Dense(size, size, (i, j) => covariance[Row(i), Row(j)]
+            - (1 - 1e-10) * covariance[Row(i), _row] * covariance[_row, Row(j)] / covariance[_row, _row]);
+    }
+}
