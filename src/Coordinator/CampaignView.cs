@@ -10,4 +10,11 @@ namespace Plateau.Coordinator;
 /// <param name="Walkers">The walkers of each node that takes part now.</param>
 public sealed record CampaignView(
     CampaignState State, ImmutableArray<ChainDigest> Kept, double Acceptance, ChainPoint Best,
-    ImmutableDictionary<string, int> Walkers);
+    ImmutableDictionary<string, int> Walkers)
+{
+    /// <summary>Null once the run is over.</summary>
+    public CallsInFlight? InFlight { get; init; }
+}
+
+/// <param name="Oldest">Null if there is none. A walker hands in every two seconds or so, so this is one call's age.</param>
+public sealed record CallsInFlight(int Count, TimeSpan? Oldest);

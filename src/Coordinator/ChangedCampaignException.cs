@@ -8,4 +8,7 @@ public sealed class ChangedCampaignException(string key, string was, string now)
     + "Change it back to resume, or give another --out folder to begin a new campaign.")
 {
     public string Key { get; } = key;
+
+    /// <summary>The stored campaign's sampled and derived names.</summary>
+    public IReadOnlyList<string> Columns { get; init; } = [];
 }

@@ -19,8 +19,13 @@ public sealed record Ending(CampaignStatus Status, string Message, bool Releases
             "Not converged: max_calls ran out. Run again with a larger --max-calls to go on from here.");
 
     /// <summary>The store, the disk or the coordinator itself failed.</summary>
-    public static Ending Failed(string cause) =>
-        new(CampaignStatus.Failed, $"{cause}\nOnce that is mended, run the same command to go on.", ReleasesWorkers: false);
+    /// <param name="cause">One that calls for a new campaign ends with that advice.</param>
+    public static Ending Failed(string cause) => new(
+        CampaignStatus.Failed,
+        cause.EndsWith("another --out.", StringComparison.Ordinal)
+            ? cause
+            : $"{cause}\nOnce that is mended, run the same command to go on.",
+        ReleasesWorkers: false);
 
     internal static Ending Of(Verdict verdict) => new(
         verdict.Outcome switch

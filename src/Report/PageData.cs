@@ -48,7 +48,8 @@ internal static class PageData
         json.WriteStartArray("columns");
         for (var i = 0; i < count && chains.Length > 0; i++)
         {
-            var column = chains[0].Width - count + i;
+            // After ln posterior, if the chains have it, and before any scores.
+            var column = Math.Min(chains[0].Width - count, 1) + i;
             json.WriteStartObject();
             var (name, figures) = (sample.Names[i], summary.Params[sample.Names[i]]);
             var values = Thinned(chains, column, stride);

@@ -1,3 +1,4 @@
+using Plateau.Messages.Campaigns;
 using Plateau.SpectralCore;
 using Plateau.SpectralCore.Chains;
 using Plateau.SpectralCore.Priors;
@@ -11,15 +12,32 @@ public static class LikelihoodCheck
     private const double Rounding = 1e-11;
 
     /// <summary>What differs at a point of the chains, and what to do about it; null if nothing does.</summary>
-    public static string? Mismatch(ILikelihood likelihood, ParameterSpace space, ChainPoint known, double tolerance)
+    public static string? Mismatch(ILikelihood likelihood, LikelihoodSpec spec, ParameterSpace space, ChainPoint known)
     {
-        var expected = known.LogPosterior - space.LogPrior(known.Position);
-        var value = Call.Make(likelihood, known.Position, new double[space.DerivedCount], out var failure);
+        var (expected, derived) = (known.LogPosterior - space.LogPrior(known.Position), new double[space.DerivedCount]);
+        var value = Call.Make(likelihood, known.Position, derived, out var failure);
         if (failure is not null)
             return $"the likelihood fails at a point where the campaign has a value: {failure.Cause}";
-        return Math.Abs(value - expected) <= tolerance + Rounding * Math.Abs(expected)
-            ? null
-            : $"the likelihood gives ln L = {value:R} at a check point where the campaign has {expected:R}, so its code or data "
-                + $"differ. Restore them, or, if it is only noisy, raise 'likelihood.tolerance' (now {tolerance:G3}).";
+        var rounding = Rounding * (Math.Abs(expected) + Math.Abs(known.LogPosterior));
+        if (!(Math.Abs(value - expected) <= spec.Tolerance + rounding))
+            return Difference("ln L", value, expected, spec);
+
+        // A derived value has no unit but its own size, unless the model is noisy anyway.
+        var unit = Math.Abs(value - expected) > rounding ? 1 : 0;
+        bool Agree(double a, double b) => a.Equals(b)
+            || Math.Abs(a - b) <= (spec.Tolerance + Rounding) * (unit + Math.Min(Math.Abs(a), Math.Abs(b)));
+        var stored = known.Row[(1 + space.Dimension)..];
+        int[] changed = [.. Enumerable.Range(0, spec.DerivedParameters.Length).Where(k => !Agree(derived[k], stored[k]))];
+        if (changed.Length == 0)
+            return null;
+        // One that is drawn at random, or is a timing, never repeats.
+        var again = new double[derived.Length];
+        Call.Make(likelihood, known.Position, again, out _);
+        return changed.Where(k => derived[k].Equals(again[k]))
+            .Select(k => Difference(spec.Derived[k], derived[k], stored[k], spec)).FirstOrDefault();
     }
+
+    private static string Difference(string name, double value, double expected, LikelihoodSpec spec) =>
+        $"the likelihood gives {name} = {value:R} at a check point where the campaign has {expected:R}, so its code or data "
+        + $"differ. Restore them, or, if it is only noisy, raise 'likelihood.tolerance' (now {spec.Tolerance:G3}).";
 }

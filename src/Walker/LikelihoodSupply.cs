@@ -15,10 +15,19 @@ public sealed class LikelihoodSupply(Func<CancellationToken, ILikelihood> start)
     private ILikelihood? _spare;
     private bool _disposed;
 
-    public static LikelihoodSupply Of(LikelihoodSpec spec, int walkers, Action<string> log)
+    /// <param name="inCluster">Whether other nodes may call the likelihood too.</param>
+    public static LikelihoodSupply Of(LikelihoodSpec spec, int walkers, bool inCluster, Action<string> log)
     {
         var options = new HostOptions(Math.Max(1, Environment.ProcessorCount / walkers), log);
-        return new LikelihoodSupply(cancellation => LikelihoodHost.Start(spec, options with { Cancellation = cancellation }));
+        var (neighbours, last) = (new Neighbours(inCluster), -1);
+        return new LikelihoodSupply(cancellation =>
+        {
+            var walker = Interlocked.Increment(ref last);
+            var host = LikelihoodHost.Start(spec, options with { Cancellation = cancellation, Walker = walker });
+            return spec.Kind == LikelihoodKind.Builtin || (walkers == 1 && !inCluster)
+                ? host
+                : new InterferenceWatch(host, walker, neighbours, spec.Tolerance);
+        });
     }
 
     /// <summary>Starts the first likelihood now, to find out whether it can be. The first walker will get it.</summary>

@@ -103,7 +103,7 @@ public class CoordinatorActorTests() : TestKit("""
     {
         var loaded = new TaskCompletionSource<Loaded>(TaskCreationOptions.RunContinuationsAsynchronously);
         var closed = new TaskCompletionSource<Closed>(TaskCreationOptions.RunContinuationsAsynchronously);
-        var setup = new CoordinatorSetup("campaign", Campaigns.Of(problem), AdoptsSeed: false, _files);
+        var setup = new CoordinatorSetup("campaign", Campaigns.Of(problem), Unstated.None, _files);
         var coordinator = Sys.ActorOf(Props.Create<CoordinatorActor>(setup, loaded, closed));
         await loaded.Task;
         coordinator.Tell(new Go());

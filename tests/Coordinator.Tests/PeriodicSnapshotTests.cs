@@ -1,5 +1,6 @@
 using Plateau.Coordinator.Monitoring;
 using Plateau.Coordinator.Tests.Simulation;
+using Plateau.Messages.Campaigns;
 using Plateau.SpectralCore.Chains;
 using Plateau.SpectralCore.Diagnostics;
 using Plateau.SpectralCore.Methods;
@@ -41,7 +42,7 @@ public class PeriodicSnapshotTests
     {
         var snapshot = Finished.Save();
         var bare = snapshot.Record.Chains.Select(chain => chain with { Digest = chain.Digest with { Unwrapped = null } });
-        var replay = new Replay(Campaigns.Of(Problem), adoptsSeed: false, Finished.Files);
+        var replay = new Replay(Campaigns.Of(Problem), Unstated.None, Finished.Files);
 
         replay.Take(snapshot);
         Assert.False(replay.NeedsAllEvents);

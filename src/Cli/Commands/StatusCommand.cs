@@ -37,8 +37,6 @@ internal static class StatusCommand
         var summary = SummaryJson.Read(folder);
         var died = summary.Status == CampaignStatus.Running && !inUse
             && (summary.Host == System.Net.Dns.GetHostName() || DateTimeOffset.UtcNow - summary.Updated > Reporter.Stale);
-        return died
-            ? summary with { Status = CampaignStatus.Interrupted, Message = Ending.Interrupted.Message, SecondsToGo = null }
-            : summary;
+        return died ? summary.EndedAs(CampaignStatus.Interrupted, Ending.Interrupted.Message) : summary;
     }
 }

@@ -8,15 +8,25 @@ namespace Plateau.Cli.Hosting;
 /// </summary>
 internal sealed class Signals : IDisposable
 {
+    // A program that drives Plateau sets this. The end of standard input then counts as a signal, so the run ends with it.
+    private const string Lifeline = "PLATEAU_END_WITH_INPUT";
+
     private static readonly TimeSpan Deadline = TimeSpan.FromSeconds(4.5);
 
     private readonly CancellationTokenSource _received = new();
     private readonly PosixSignalRegistration[] _registrations;
+    private bool _disposed;
 
-    public Signals() =>
+    public Signals()
+    {
         _registrations =
             [.. new[] { PosixSignal.SIGINT, PosixSignal.SIGTERM }
                 .Select(signal => PosixSignalRegistration.Create(signal, Receive))];
+        if (Environment.GetEnvironmentVariable(Lifeline) is null)
+            return;
+        Environment.SetEnvironmentVariable(Lifeline, null);
+        new Thread(AwaitEndOfInput) { IsBackground = true }.Start();
+    }
 
     public CancellationToken Received => _received.Token;
 
@@ -39,7 +49,11 @@ internal sealed class Signals : IDisposable
     {
         foreach (var registration in _registrations)
             registration.Dispose();
-        _received.Dispose();
+        lock (_registrations)
+        {
+            _disposed = true;
+            _received.Dispose();
+        }
     }
 
     [DllImport("libc", EntryPoint = "sigaction")]
@@ -48,6 +62,17 @@ internal sealed class Signals : IDisposable
     private void Receive(PosixSignalContext context)
     {
         context.Cancel = true;
+        WindDown();
+    }
+
+    private void AwaitEndOfInput()
+    {
+        Console.OpenStandardInput().CopyTo(Stream.Null);
+        WindDown();
+    }
+
+    private void WindDown()
+    {
         // Exiting at any moment is safe, since the journal is; winding down only saves the last seconds of work.
         new Thread(() =>
         {
@@ -55,6 +80,7 @@ internal sealed class Signals : IDisposable
             Environment.Exit((int)CampaignStatus.Interrupted);
         })
         { IsBackground = true }.Start();
-        _ = _received.CancelAsync();
+        lock (_registrations)
+            _ = _disposed ? null : _received.CancelAsync();
     }
 }

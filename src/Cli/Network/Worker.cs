@@ -98,8 +98,8 @@ internal sealed class Worker(WorkerOptions options, Log log, CancellationToken i
             Cluster.Get(system).JoinSeedNodes([coordinator]);
             var setup = new AgentSetup(
                 $"{coordinator}/user/{Hello.Recipient}", new Hello(Hello.CurrentProtocol, Dns.GetHostName(), options.Walkers),
-                spec => supply =
-                    LikelihoodSupply.Of(spec with { Folder = options.Folder ?? spec.Folder }, options.Walkers, prints.Write),
+                spec => supply = LikelihoodSupply.Of(
+                    spec with { Folder = options.Folder ?? spec.Folder }, options.Walkers, inCluster: true, prints.Write),
                 system.Settings.Config.GetTimeSpan("plateau.rejoin-after"),
                 () =>
                 {

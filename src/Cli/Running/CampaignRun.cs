@@ -12,13 +12,10 @@ using Plateau.Formats.Campaigns;
 using Plateau.Formats.Output;
 using Plateau.Formats.Summaries;
 using Plateau.Messages;
+using Plateau.Messages.Campaigns;
 using Plateau.Messages.Cluster;
 using Plateau.Report;
-using Plateau.SpectralCore;
-using Plateau.SpectralCore.Chains;
-using Plateau.Walker;
 using Plateau.Walker.Actors;
-using Plateau.Walker.Likelihoods;
 
 namespace Plateau.Cli.Running;
 
@@ -32,31 +29,49 @@ internal sealed class CampaignRun(RunOptions options, Log log, CancellationToken
         using var prints = new ModelLog(log);
         var file =
             await Task.Run(() => CampaignInput.Read(options.Campaign, options.Overrides, prints.Write)).WaitAsync(interrupted);
-        var request = options.Optimum ?? (file.Goal is { } goal ? new OptimumRequest(goal.IgnoresPrior) : null);
-        IJob job = request is null ? new SamplingJob(file, options) : new OptimumJob(file, request, options.Out);
-        using var supply = LikelihoodSupply.Of(file.Campaign.Likelihood, Math.Max(options.Walkers, 1), prints.Write);
-        var likelihood = options.Walkers == 0 ? null : await Task.Run(() => Start(file, supply)).WaitAsync(interrupted);
-
-        // The earlier campaign is only a guide, so a solver's noise is no reason to refuse it.
-        if (likelihood is not null && job.KnownPoint is { } known)
+        try
         {
-            await Task.Run(() => Check(file, known, likelihood, "the campaign in --out is of another model", leastTolerance: 1))
-                .WaitAsync(interrupted);
+            return await RunAsync(file, prints);
         }
-        using var folder = OutputFolder.Claim(job.Folder);
+        catch (ChangedCampaignException change)
+        {
+            throw file.ErrorAt(change.Key, change.Message);
+        }
+    }
+
+    private async Task<Summary> RunAsync(CampaignFile file, ModelLog prints)
+    {
+        using var asWritten = await LoadedModel.StartAsync(file, options, prints.Write, interrupted);
+        using var folder = OutputFolder.Claim(asWritten.Job.Folder);
         // Workers look for the ticket in the output folder, whatever the job, so only one job at a time may listen.
-        using var ticketFolder = options.Listen is not null && job.Folder != options.Out ? OutputFolder.Claim(options.Out) : null;
+        using var ticketFolder =
+            options.Listen is not null && asWritten.Job.Folder != options.Out ? OutputFolder.Claim(options.Out) : null;
         using var store = Store.Open(folder, options.Store);
-        using var files = new GrowingFiles(folder.Path, file.Campaign);
         var listener = options.Listen is var (host, port)
             ? new Listener(host, port, (ticketFolder ?? folder).PathOf(Ticket.FileName), store.Settings)
             : null;
         var system =
             listener?.System ?? ActorSystem.Create(Hello.SystemName, AkkaSettings.Stack(store.Settings, AkkaSettings.Base));
+        var place = new Place(folder, store, system, listener, prints);
+        try
+        {
+            return await RunAsync(asWritten, place);
+        }
+        catch (ChangedCampaignException change) when (CampaignInput.InColumns(file, options, change.Columns) is { } arranged)
+        {
+            asWritten.Dispose();
+            using var asStored = await LoadedModel.StartAsync(arranged, options, prints.Write, interrupted);
+            return await RunAsync(asStored, place);
+        }
+    }
+
+    private async Task<Summary> RunAsync(LoadedModel model, Place place)
+    {
+        var ((folder, store, system, listener, prints), file, job, supply) = (place, model.File, model.Job, model.Supply);
+        using var files = new GrowingFiles(folder.Path, file.Campaign);
         var coordinator = await LoadAsync(system, file, job, store, files, folder).WaitAsync(interrupted);
         var campaign = coordinator.Loaded.Campaign;
-        if (likelihood is not null && coordinator.Loaded.State?.KnownPoint is { } stored)
-            await Task.Run(() => Check(file, stored, likelihood, "this campaign cannot resume")).WaitAsync(interrupted);
+        await model.CheckAsync(coordinator.Loaded.State?.KnownPoint, campaign.Likelihood, "this campaign cannot resume");
 
         var reporter = new Reporter(
             folder, Path.GetFileName(options.Campaign), campaign, coordinator.Actor, coordinator.Closed.Task);
@@ -84,26 +99,6 @@ internal sealed class CampaignRun(RunOptions options, Log log, CancellationToken
         return summary;
     }
 
-    private static ILikelihood Start(CampaignFile file, LikelihoodSupply supply)
-    {
-        try
-        {
-            return supply.StartFirst();
-        }
-        catch (LikelihoodStartException error)
-        {
-            throw file.ErrorAt(error.Key, error.Message);
-        }
-    }
-
-    private static void Check(
-        CampaignFile file, ChainPoint known, ILikelihood likelihood, string refusal, double leastTolerance = 0)
-    {
-        var tolerance = Math.Max(file.Campaign.Likelihood.Tolerance, leastTolerance);
-        if (LikelihoodCheck.Mismatch(likelihood, file.Campaign.Problem.Space, known, tolerance) is { } why)
-            throw file.ErrorAt("likelihood", $"{refusal}: {why}");
-    }
-
     private static double? LastTargetR(OutputFolder folder)
     {
         try
@@ -121,19 +116,16 @@ internal sealed class CampaignRun(RunOptions options, Log log, CancellationToken
     {
         var seed = (ulong)RandomNumberGenerator.GetInt32(1, int.MaxValue);
         var drawn = job.Campaign with { Problem = job.Campaign.Problem with { Seed = seed } };
-        var hasSeed = file.HasSeed || job is OptimumJob;
+        var unstated = job is OptimumJob ? Unstated.None : file.Unstated;
         try
         {
-            var setup = new CoordinatorSetup(store.CampaignId, hasSeed ? job.Campaign : drawn, !hasSeed, files)
+            var setup = new CoordinatorSetup(
+                store.CampaignId, unstated.HasFlag(Unstated.Seed) ? drawn : job.Campaign, unstated, files)
             {
                 Log = log.Write,
                 LastTargetR = LastTargetR(folder),
             };
             return await CoordinatorHandle.LoadAsync(system, setup);
-        }
-        catch (ChangedCampaignException change)
-        {
-            throw file.ErrorAt(change.Key, change.Message);
         }
         catch (StoreException error)
         {
@@ -175,4 +167,6 @@ internal sealed class CampaignRun(RunOptions options, Log log, CancellationToken
             ? closed with { Ending = closed.Ending with { Message = store.Redact(closed.Ending.Message) } }
             : closed;
     }
+
+    private sealed record Place(OutputFolder Folder, Store Store, ActorSystem System, Listener? Listener, ModelLog Prints);
 }

@@ -42,6 +42,8 @@ internal sealed class CampaignSummary(Campaign campaign)
             UnusedCalls = Math.Max(state.Work.Values.Sum() - state.Tally.Calls, 0),
             ForbiddenCalls = state.Tally.Forbidden,
             FailedCalls = state.Tally.Failed,
+            CallsInFlight = view.InFlight?.Count,
+            OldestCallSeconds = view.InFlight?.Oldest?.TotalSeconds,
             Acceptance =
                 state.Stage.Kind == StageKind.Start || state.Heads.Any(head => head.Step < 2) ? null : view.Acceptance.Known(),
             StepsToGo = toGo,
@@ -53,7 +55,7 @@ internal sealed class CampaignSummary(Campaign campaign)
             Peaks = Peaks(view, findings, status),
             Workers = [.. state.Work.Keys.Union(view.Walkers.Keys).Select(node =>
                 new WorkerSummary(node, view.Walkers.GetValueOrDefault(node), state.Work.GetValueOrDefault(node)))],
-            Warnings = [.. Warnings(view)],
+            Warnings = [.. Warnings(view), .. ParameterSummaries.Warnings(parameters, view.Kept.Sum(chain => chain.Steps))],
             Notes =
                 [.. findings.Notes, .. state.Superseded.Select(SupersededChains.Note), .. ParameterSummaries.Notes(parameters)],
             Failures = [.. state.Causes.OrderByDescending(cause => cause.Value).Take(MostCauses)
@@ -85,7 +87,7 @@ internal sealed class CampaignSummary(Campaign campaign)
     }
 
     private OrderedDictionary<string, ParameterSummary> Parameters(IReadOnlyList<ChainDigest> chains, Diagnosis? diagnosis) =>
-        new(campaign.Likelihood.Sampled.Concat(campaign.Likelihood.Derived).Select((name, i) =>
+        new(campaign.Likelihood.Sampled.Concat(campaign.Likelihood.DerivedParameters).Select((name, i) =>
         {
             var sampled = _problem.Space.Parameters.ElementAtOrDefault(i);
             var described = new ParameterSummary
@@ -93,8 +95,8 @@ internal sealed class CampaignSummary(Campaign campaign)
                 Derived = sampled is null,
                 Periodic = sampled?.Periodic ?? false,
                 Latex = campaign.Labels.GetValueOrDefault(name),
-                Min = sampled?.Prior.Min.Known(),
-                Max = sampled?.Prior.Max.Known(),
+                Min = (sampled?.Prior.Min ?? campaign.RangeOf(name).Min).Known(),
+                Max = (sampled?.Prior.Max ?? campaign.RangeOf(name).Max).Known(),
             };
             return KeyValuePair.Create(
                 name, diagnosis is null ? described : ParameterSummaries.Of(chains, diagnosis.Columns[i], described));

@@ -44,7 +44,8 @@ internal sealed class Reporter(OutputFolder folder, string name, Campaign campai
             var summary = _summaries.Of(view, null);
             try
             {
-                Publish(summary with { SecondsToGo = SecondsToGo(summary) }, view);
+                WriteCovariance(summary.Steps == _latest.Steps ? null : view);
+                Publish(summary with { SecondsToGo = SecondsToGo(summary) });
             }
             catch (Exception error) when (error is IOException or UnauthorizedAccessException)
             {
@@ -63,7 +64,7 @@ internal sealed class Reporter(OutputFolder folder, string name, Campaign campai
     public Summary Finish(Closed end, IJob job)
     {
         var summary = end.View is null
-            ? _latest with { Status = end.Ending.Status, Message = end.Ending.Message, SecondsToGo = null }
+            ? _latest.EndedAs(end.Ending.Status, end.Ending.Message)
             : _summaries.Of(end.View, end.Ending);
         if (summary.Status == CampaignStatus.NotConverged)
             summary = summary with { SecondsToGo = SecondsToGo(summary) };
@@ -71,11 +72,12 @@ internal sealed class Reporter(OutputFolder folder, string name, Campaign campai
         {
             try
             {
+                WriteCovariance(end.View);
                 return summary = end.View is null ? summary : job.Conclude(campaign, summary with { Campaign = name }, end);
             }
             finally
             {
-                Publish(summary, end.View);
+                Publish(summary);
             }
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
@@ -98,10 +100,14 @@ internal sealed class Reporter(OutputFolder folder, string name, Campaign campai
         return await Task.WhenAny(request, closed) == request && request.IsCompletedSuccessfully ? await request : null;
     }
 
-    private void Publish(Summary summary, CampaignView? view)
+    private void WriteCovariance(CampaignView? view)
     {
-        if (view is not null && (summary.Steps != _latest.Steps || summary.Status != CampaignStatus.Running))
+        if (view is not null)
             SideFiles.WriteCovariance(folder.Path, campaign.Likelihood.Sampled, Unwrapped(view));
+    }
+
+    private void Publish(Summary summary)
+    {
         _latest = summary with { Campaign = name };
         WholeFile.Write(folder.PathOf(SummaryJson.FileName), SummaryJson.Write(_latest) + '\n');
     }

@@ -16,9 +16,6 @@ namespace Plateau.Cli.Running;
 /// <summary>A campaign that samples, and what its calls give once it has converged.</summary>
 internal sealed class SamplingJob(CampaignFile file, RunOptions options) : IJob
 {
-    // Those of a search over several parameters.
-    private const int UsualStarts = 64;
-
     public Campaign Campaign { get; } = options.From is { } from ? From(file.Campaign, from, options.Out) : file.Campaign;
 
     public string Folder => options.Out;
@@ -33,12 +30,12 @@ internal sealed class SamplingJob(CampaignFile file, RunOptions options) : IJob
             : null;
         CallsFile.Write(Folder, campaign.Likelihood.Sampled, summary.Steps > 0 ? Inference.Calls(problem, record) : []);
         SmoothFiles.Write(Folder, campaign, inference?.Smooth);
-        summary = summary with
+        summary = WithCobayaFiles(campaign, summary) with
         {
             Smooth = inference?.Smooth is { } smooth
                 ? new SmoothSummary(smooth.Rows.Sum(row => row.Weight), Math.Floor(smooth.Ess))
                 {
-                    LeftOut = [.. campaign.Likelihood.Derived.Where((_, k) => !smooth.Derived.Contains(k))],
+                    LeftOut = [.. campaign.Likelihood.DerivedParameters.Where((_, k) => !smooth.Derived.Contains(k))],
                 }
                 : null,
             NoSmooth = inference?.NoSmooth is { } why ? $"There is no smooth sample: {why}." : null,
@@ -70,8 +67,21 @@ internal sealed class SamplingJob(CampaignFile file, RunOptions options) : IJob
         // One covariance says little of several peaks, and starts near one of them would lose the others.
         var problem = earlier.Summary.Peaks.Count <= 1 ? earlier.Guiding(campaign.Problem)
             : campaign.Problem.Starts > 0 || campaign.Problem.GivenStarts is not null ? campaign.Problem
-            : campaign.Problem with { Starts = UsualStarts };
+            : campaign.Problem with { Starts = Problem.UsualStarts };
         return campaign with { Problem = problem };
+    }
+
+    private Summary WithCobayaFiles(Campaign campaign, Summary summary)
+    {
+        if (file.Model.Output is not { } output)
+            return summary;
+        if (!CobayaFiles.CanWrite(campaign, output))
+        {
+            const string Note = "This campaign began without the chi2 columns, so there is no copy for Cobaya's tools.";
+            return summary with { Notes = [.. summary.Notes, Note] };
+        }
+        CobayaFiles.Write(Folder, campaign, output);
+        return summary;
     }
 
     private IEnumerable<string> Caveats(Problem problem, Summary summary, Findings findings)
@@ -82,7 +92,7 @@ internal sealed class SamplingJob(CampaignFile file, RunOptions options) : IJob
             yield return "The search covered only some parameters, so the evidence leaves out any peak far off in the others.";
         if (summary.FailedCalls > 0)
             yield return "Failed calls cut the posterior, and the evidence leaves out whatever lies where they failed.";
-        if (file.HasExternalPrior)
+        if (file.Model.HasExternalPrior)
             yield return "Cobaya does not normalise a 'prior' block, so the evidence is off by ln of its integral.";
     }
 }

@@ -59,7 +59,7 @@ internal sealed class OutputFolder : IDisposable
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            return error is not FileNotFoundException;
+            return error is not (FileNotFoundException or DirectoryNotFoundException);
         }
     }
 

@@ -9,6 +9,9 @@ namespace Plateau.Cli.Terminal;
 /// <summary>A running campaign on standard error: a live view on a terminal, and plain timed lines in a batch log.</summary>
 internal sealed class ProgressView(Log log)
 {
+    // In seconds. While calls are quicker, the counts show that the campaign moves.
+    private const double LongCall = 4;
+
     private readonly Stopwatch _clock = Stopwatch.StartNew();
     private TimeSpan _nextLine;
     private int? _stagesTold;
@@ -43,6 +46,7 @@ internal sealed class ProgressView(Log log)
     private static string Headline(Summary summary) => string.Join(", ", new[]
     {
         $"{summary.Stage}: {summary.Calls} calls",
+        summary.OldestCallSeconds > LongCall ? ResultTable.InFlight(summary) : null,
         summary.Steps > 0 ? $"{summary.Steps} steps kept" : null,
         summary.Acceptance is { } acceptance ? $"acceptance {acceptance:F2}" : null,
         summary.Params.Values.Max(p => p.R) is { } r ? $"r {Short(r)} (target {Short(summary.TargetR)})" : null,

@@ -33,6 +33,12 @@ internal static class ResultTable
         return table;
     }
 
+    /// <summary>Null unless the campaign is running.</summary>
+    public static string? InFlight(Summary summary) => summary.CallsInFlight is { } calls
+        ? $"{Wording.Count(calls, "call")} in flight"
+            + (summary.OldestCallSeconds is { } age ? $", the oldest for {Duration(age)}" : "")
+        : null;
+
     private static Rows Table(Summary summary, int width)
     {
         string[] constraints = ["mean", "sd", "68% interval", "95% interval"];
@@ -57,6 +63,7 @@ internal static class ResultTable
     private static IEnumerable<string?> Lines(Summary summary) =>
     [
         Totals(summary),
+        InFlight(summary) is { } flight ? $"stage: {summary.Stage}; {flight}" : null,
         summary.StepsToGo > 0 && summary.SecondsToGo is { } left
             ? $"about {summary.StepsToGo} steps and {Duration(left)} to go"
             : null,

@@ -24,7 +24,7 @@ internal static class CampaignListing
                 $"{Math.Sqrt(problem.Covariance[i, i]):G3}",
             })));
         Line("fixed", likelihood.Fixed.Select(each => $"{each.Name} = {each.Value}"));
-        Line("derived", likelihood.Derived);
+        Line("derived", likelihood.DerivedParameters);
         Line("method", [Word(problem.Method), $"chains {problem.Chains}", $"starts {problem.Starts}",
             file.HasSeed ? $"seed {problem.Seed}" : "seed to be drawn"]);
         Line("stop", Stop(file.Campaign));

@@ -13,7 +13,7 @@ internal static class DryRunListing
 
     public static void Print(Campaign campaign, DryRun dryRun, TimeSpan loading)
     {
-        var names = campaign.Likelihood.Sampled.AddRange(campaign.Likelihood.Derived);
+        var names = campaign.Likelihood.Sampled.AddRange(campaign.Likelihood.DerivedParameters);
         foreach (var call in dryRun.Valid)
             Line("call", [$"ln L = {call.LogLikelihood:G8} in {Time(call.Seconds)} at {Point(names, call.Values)}"]);
         if (!dryRun.Valid.Any())

@@ -12,8 +12,7 @@ namespace Plateau.Coordinator.Actors;
 
 /// <summary>What a coordinator needs to run a campaign.</summary>
 /// <param name="Id">Names the campaign in the journal.</param>
-/// <param name="AdoptsSeed">No seed was given, so a stored one holds.</param>
-public sealed record CoordinatorSetup(string Id, Campaign Campaign, bool AdoptsSeed, IGrowingFiles Files)
+public sealed record CoordinatorSetup(string Id, Campaign Campaign, Unstated Unstated, IGrowingFiles Files)
 {
     /// <summary>Takes a line about what the user should know at once.</summary>
     public Action<string> Log { get; init; } = _ => { };
@@ -55,7 +54,7 @@ public sealed class CoordinatorActor : ReceivePersistentActor, IWithTimers
     public CoordinatorActor(CoordinatorSetup setup, TaskCompletionSource<Loaded> loaded, TaskCompletionSource<Closed> closed)
     {
         (_setup, _loaded, _closed) = (setup, loaded, closed);
-        _replay = new Replay(setup.Campaign, setup.AdoptsSeed, setup.Files);
+        _replay = new Replay(setup.Campaign, setup.Unstated, setup.Files);
         Recover<SnapshotOffer>(offer => _replay.Take((Snapshot)offer.Snapshot));
         Recover<CampaignEvent>(happened =>
         {
@@ -150,7 +149,7 @@ public sealed class CoordinatorActor : ReceivePersistentActor, IWithTimers
         Command<Terminated>(gone => Feed(Withdraw(gone.ActorRef)));
         Command<Interrupt>(interrupt => Feed(new WindDown(interrupt.Ending)));
         Command<GetKnownPoint>(_ => Sender.Tell(new KnownPoint(machine.State.KnownPoint)));
-        Command<GetView>(_ => _monitor.Forward(new SpectralMonitor.GetView(_walkers)));
+        Command<GetView>(_ => _monitor.Forward(new SpectralMonitor.GetView(_walkers, machine.InFlight(_clock.Elapsed))));
         Command<SpectralMonitor.Saved>(saved => SnapshotStore.Tell(
             new SaveSnapshot(new SnapshotMetadata(SnapshotterId, saved.SequenceNr, DateTime.UtcNow), saved.Snapshot)));
         Command<SaveSnapshotSuccess>(success => DeleteSnapshots(new SnapshotSelectionCriteria(success.Metadata.SequenceNr - 1)));

@@ -24,7 +24,7 @@ internal sealed class SpectralMonitor : ReceiveActor
         Receive<Stored>(Take);
         Receive<Input>(judged => Context.Parent.Tell(judged));
         Receive<Status.Failure>(failure => throw new InvalidOperationException("The judge failed.", failure.Cause));
-        Receive<GetView>(request => Sender.Tell(_ledger.GetView(request.Walkers)));
+        Receive<GetView>(request => Sender.Tell(_ledger.GetView(request.Walkers) with { InFlight = request.InFlight }));
         Receive<Close>(close =>
         {
             var view = _ledger.GetView(close.Walkers);
@@ -62,7 +62,7 @@ internal sealed class SpectralMonitor : ReceiveActor
     /// <summary>The ledger as it stood after that event.</summary>
     internal sealed record Saved(Snapshot Snapshot, long SequenceNr);
 
-    internal sealed record GetView(ImmutableDictionary<string, int> Walkers);
+    internal sealed record GetView(ImmutableDictionary<string, int> Walkers, CallsInFlight InFlight);
 
     internal sealed record Close(Ending Ending, ImmutableDictionary<string, int> Walkers);
 }

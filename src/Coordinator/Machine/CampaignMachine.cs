@@ -38,6 +38,10 @@ internal sealed class CampaignMachine(Campaign campaign, CampaignState state)
         return _effects;
     }
 
+    public CallsInFlight InFlight(TimeSpan now) => new(
+        _roster.Nodes.Sum(node => node.Busy),
+        now - _roster.Nodes.SelectMany(node => node.Leases.Values).Min(lease => (TimeSpan?)lease.Sent));
+
     private void Take(Input input, TimeSpan now)
     {
         switch (input)

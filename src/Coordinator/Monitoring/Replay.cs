@@ -5,13 +5,13 @@ using Plateau.SpectralCore.Methods;
 namespace Plateau.Coordinator.Monitoring;
 
 /// <summary>Reads a stored campaign back, and touches no file unless it is the campaign that was asked for.</summary>
-/// <param name="adoptsSeed">No seed was given, so a stored one holds.</param>
-internal sealed class Replay(Campaign asked, bool adoptsSeed, IGrowingFiles files)
+internal sealed class Replay(Campaign asked, Unstated unstated, IGrowingFiles files)
 {
+    private readonly Campaign _asked = asked;
     private CampaignState? _state;
     private Ledger? _ledger;
 
-    /// <summary>The campaign asked for, with the stored seed if it takes that.</summary>
+    /// <summary>The campaign asked for, with the stored settings that it leaves open.</summary>
     public Campaign Campaign { get; private set; } = asked;
 
     /// <summary>The snapshot is of no use: its files have changed, or it lacks something that the events can give.</summary>
@@ -49,9 +49,12 @@ internal sealed class Replay(Campaign asked, bool adoptsSeed, IGrowingFiles file
     public Ledger? Finish()
     {
         if (_state is null || (_state.KnownPoint is null && (_ledger is null || _state.Verdict is not null)))
+        {
+            Campaign = _asked with { Problem = _asked.Problem with { Seed = Campaign.Problem.Seed } };
             return null;
+        }
         return Settings.Change(_state.Settings, Settings.Of(Campaign)) is var (key, was, now)
-            ? throw new ChangedCampaignException(key, was, now)
+            ? throw new ChangedCampaignException(key, was, now) { Columns = Settings.ColumnsOf(_state.Settings) }
             : _ledger;
     }
 
@@ -61,12 +64,7 @@ internal sealed class Replay(Campaign asked, bool adoptsSeed, IGrowingFiles file
     private bool Adopt(CampaignState state)
     {
         _state = state;
-        if (adoptsSeed)
-            Campaign = Campaign with { Problem = Campaign.Problem with { Seed = state.Seed } };
-        // The default number of starts was another before format 3, and a campaign keeps the one that it began with.
-        if (Campaign.Problem is { GivenStarts: null, WalkingStarts: > 0 and var old }
-            && state.Settings.Contains(new("starts", $"{old}")))
-            Campaign = Campaign with { Problem = Campaign.Problem with { Starts = old } };
+        Campaign = _asked with { Problem = _asked.Problem.Adopting(state, unstated) };
         return Settings.Change(state.Settings, Settings.Of(Campaign)) is null;
     }
 }

@@ -9,19 +9,20 @@ public sealed class CampaignFile
 {
     private readonly YamlValue _root;
 
-    internal CampaignFile(YamlValue root, Campaign campaign, bool hasSeed, IReadOnlyList<string> notes) =>
-        (_root, Campaign, HasSeed, Notes) = (root, campaign, hasSeed, notes);
+    internal CampaignFile(YamlValue root, Campaign campaign, ModelDescription model, IReadOnlyList<string> notes) =>
+        (_root, Campaign, Model, Notes) = (root, campaign, model, notes);
 
     public Campaign Campaign { get; }
 
-    /// <summary>Whether the file or a flag gave a seed. If not, the problem's is zero and the caller draws one.</summary>
-    public bool HasSeed { get; }
+    public ModelDescription Model { get; }
+
+    /// <summary>What neither the file nor a flag gave. A seed that is not given is zero, and the caller draws one.</summary>
+    public Unstated Unstated { get; init; }
+
+    public bool HasSeed => !Unstated.HasFlag(Unstated.Seed);
 
     /// <summary>What the user should know of how the file was read.</summary>
     public IReadOnlyList<string> Notes { get; }
-
-    /// <summary>Whether it is a Cobaya model with priors beside its parameters' own. Those need not be normalised.</summary>
-    public bool HasExternalPrior { get; init; }
 
     /// <summary>Null unless it is a Cobaya input that asks for a minimum.</summary>
     internal Goal? Goal { get; init; }

@@ -8,7 +8,7 @@ internal static class LikelihoodBlock
 {
     private static readonly Dictionary<string, (LikelihoodKind Kind, string Form)> Kinds = new()
     {
-        ["python"] = (LikelihoodKind.Python, "FILE:FUNCTION, such as model.py:loglike"),
+        ["python"] = (LikelihoodKind.Python, "FILE:FUNCTION or MODULE:FUNCTION, such as model.py:loglike"),
         ["command"] = (LikelihoodKind.Command, "a list, such as [./model, --fast], since no shell is used"),
         ["native"] = (LikelihoodKind.Native, "LIBRARY:SYMBOL, such as libmodel.so:loglike"),
         ["dotnet"] = (LikelihoodKind.Dotnet, "ASSEMBLY:TYPE, such as Model.dll:Model.Likelihood"),
@@ -67,9 +67,11 @@ internal static class LikelihoodBlock
         if (kind is LikelihoodKind.Builtin or LikelihoodKind.Cobaya)
             return [kind == LikelihoodKind.Builtin ? text : Existing(text, node, folder)];
         var colon = text.LastIndexOf(':');
-        return colon > 0 && colon < text.Length - 1
-            ? [Existing(text[..colon].Trim(), node, folder), text[(colon + 1)..].Trim()]
-            : throw node.Expected(form);
+        if (colon <= 0 || colon == text.Length - 1)
+            throw node.Expected(form);
+        var (source, name) = (text[..colon].Trim(), text[(colon + 1)..].Trim());
+        var isModule = kind == LikelihoodKind.Python && LikelihoodSpec.IsModuleName(source);
+        return [isModule ? source : Existing(source, node, folder), name];
     }
 
     private static ImmutableArray<string> Command(YamlValue node, string form, string folder)

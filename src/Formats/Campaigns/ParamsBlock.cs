@@ -19,6 +19,7 @@ internal sealed class ParamsBlock(List<string> notes)
     private readonly List<Parameter> _sampled = [];
     private readonly List<string> _derived = [];
     private readonly List<FixedValue> _fixed = [];
+    private readonly List<NamedRange> _ranges = [];
     private readonly Dictionary<string, string> _labels = [];
 
     public static (ModelDescription Model, ImmutableArray<FixedValue> Fixed) Read(YamlValue block, List<string> notes)
@@ -28,17 +29,21 @@ internal sealed class ParamsBlock(List<string> notes)
         var reader = new ParamsBlock(notes);
         foreach (var (name, node) in block.Entries)
             reader.Add(name, Expanded(node).Block(Keys));
-        var model = new ModelDescription([.. reader._sampled], [.. reader._derived], reader._labels.ToImmutableDictionary());
+        var model = new ModelDescription([.. reader._sampled], [.. reader._derived], reader._labels.ToImmutableDictionary())
+        {
+            Ranges = [.. reader._ranges],
+            Renames = Renames(block),
+        };
         return (model, [.. reader._fixed]);
     }
 
-    /// <summary>The other names of each parameter, by which a covmat may know it.</summary>
-    public static ILookup<string, string> Renames(YamlValue? block) =>
-        (from parameter in block?.Children ?? []
+    private static ILookup<string, string> Renames(YamlValue block) =>
+        (from parameter in block.Children
          let renames = parameter["renames"]
          where renames is not null
          from rename in renames.Items ?? [renames]
-         select (parameter.Key, Other: rename.Text("a name or a list of names"))).ToLookup(pair => pair.Key, pair => pair.Other);
+         where rename.Scalar is not null
+         select (parameter.Key, Other: rename.Scalar)).ToLookup(pair => pair.Key, pair => pair.Other);
 
     /// <summary>Refuses a name that GetDist, or the header of a covmat, could not hold.</summary>
     private static void CheckName(string name, YamlValue node)
@@ -102,6 +107,7 @@ internal sealed class ParamsBlock(List<string> notes)
         var number = value.Number("a number (anything else belongs under the likelihood's 'args')", x => !double.IsNaN(x));
         if (node["drop"]?.Flag() != true)
             _fixed.Add(new FixedValue(name, number));
+        _ranges.Add(new NamedRange(name, number, number));
     }
 
     private void AddSampled(string name, YamlValue node, Distribution prior)
@@ -144,8 +150,10 @@ internal sealed class ParamsBlock(List<string> notes)
             throw node["periodic"]!.Error($"{Wording.Quote(name)} is periodic, so it needs both bounds. Give it min and max.");
         if (node["derived"] is null && double.IsFinite(max - min))
             notes.Add($"Line {node.Line}: {name} has no prior, so it is derived. To sample it, put min and max under 'prior'.");
-        if (node["derived"]?.Flag() ?? true)
-            _derived.Add(name);
+        if (node["derived"]?.Flag() == false)
+            return;
+        _derived.Add(name);
+        _ranges.Add(new NamedRange(name, min, max));
     }
 
     private static bool Overlaps(Distribution reference, Distribution prior) => reference.Family == Family.Point

@@ -1,3 +1,4 @@
+using System.Text.Json;
 using Plateau.Formats.Text;
 using Plateau.Messages;
 using YamlDotNet.Core;
@@ -41,6 +42,25 @@ internal sealed class YamlTree(string path, IParser parser)
         }
     }
 
+    /// <summary>What another program made of a file, each value at the line of its key there or of the nearest above.</summary>
+    public static YamlValue Resolved(string json, YamlValue written) => From(JsonElement.Parse(json), "", written, written.Line);
+
+    private static YamlValue From(JsonElement json, string key, YamlValue written, long line)
+    {
+        var node = new YamlValue(written.File, line) { Key = key };
+        YamlValue Entry(JsonProperty entry) => written.Entries?.GetValueOrDefault(entry.Name) is { } own
+            ? From(entry.Value, entry.Name, own, own.Line)
+            : From(entry.Value, entry.Name, node, line);
+
+        return json.ValueKind switch
+        {
+            JsonValueKind.Object =>
+                node with { Entries = new(json.EnumerateObject().Select(each => KeyValuePair.Create(each.Name, Entry(each)))) },
+            JsonValueKind.Array => node with { Items = [.. json.EnumerateArray().Select(item => From(item, key, node, line))] },
+            _ => node with { Scalar = $"{json}" },
+        };
+    }
+
     private static bool IsIndentedByTab(string line) => line.TrimStart(' ').StartsWith('\t');
 
     private static string Fix(string line) =>
@@ -75,8 +95,8 @@ internal sealed class YamlTree(string path, IParser parser)
                 path, alias.Start.Line, $"the alias *{alias.Value} has no anchor. Define &{alias.Value} above it.");
         }
         var start = parser.Consume<NodeEvent>();
-        var node =
-            new YamlValue(path, start.Start.Line) { Tag = start.Tag is { IsEmpty: false, IsLocal: true } tag ? tag.Value : null };
+        var tag = start.Tag is { IsEmpty: false, IsLocal: true } own ? own.Value : null;
+        var node = new YamlValue(path, start.Start.Line) { Tag = tag };
         if (depth > MaxDepth)
             throw TooDeep(node);
         node = start switch

@@ -93,8 +93,9 @@ internal static class Layouts
             logged.Length == parameters.Length ? column with { Kind = logged[i].Kind }
             : own && column.Kind == ParameterKind.Unstated ? column with { Kind = ParameterKind.Sampled }
             : column;
-        var scores = parameters.Select(Stated)
-            .ToLookup(column => !own && column.Kind == ParameterKind.Derived && NamedColumns.IsScore(column.Name));
+        var firstScore = own ? width - files.Scores : width;
+        var scores = parameters.Select(Stated).ToLookup(column => column.Kind == ParameterKind.Derived
+            && (own ? column.Index >= firstScore : NamedColumns.IsScore(column.Name)));
         return new ChainLayout(own ? Plateau : montePython ? "MontePython" : "CosmoMC or GetDist", [.. scores[false]])
         { Weight = 0, LogPosterior = (1, -1), Bookkeeping = [.. scores[true].Select(column => column.Name)] };
     }

@@ -12,6 +12,10 @@ internal sealed partial class RunFiles(string chain)
 
     public string? ParamNames => Find(".paramnames");
 
+    /// <summary>How many of the last columns of Plateau's own chains are no parameters.</summary>
+    public long Scores => Lines(".properties.ini").Select(line => line.Split('='))
+        .Select(pair => pair is [Output.SideFiles.ScoresKey, var count] ? Quantities.ParseCount(count) : null).Max() ?? 0;
+
     /// <summary>The parameters of a <c>.paramnames</c> file, which start in the third column.</summary>
     public static ImmutableArray<Column> ReadParamNames(string path) =>
     [

@@ -6,6 +6,11 @@ namespace Plateau.Formats.Output;
 /// <summary>The small files that GetDist and Cobaya read beside the chains.</summary>
 public static class SideFiles
 {
+    internal const string CovarianceName = "chain.covmat";
+
+    /// <summary>The property that says how many of the last columns are no parameters.</summary>
+    internal const string ScoresKey = "scores";
+
     internal static readonly string[] Descriptions = [".paramnames", ".ranges", ".properties.ini"];
 
     /// <param name="properties">Further lines for GetDist.</param>
@@ -16,31 +21,33 @@ public static class SideFiles
             : name + mark;
 
         var (parameters, derived) = (campaign.Problem.Space.Parameters, campaign.Likelihood.Derived);
+        var constants = campaign.Ranges.Where(
+            p => p.Min == p.Max && !derived.Contains(p.Name) && p.Name.Length > 0 && !p.Name.Any(char.IsWhiteSpace));
         Write(folder, $"{root}.paramnames",
             [.. parameters.Select(p => Named(p.Name, "")), .. derived.Select(name => Named(name, "*"))]);
         Write(folder, $"{root}.ranges",
         [
             .. parameters.Select(p => $"{p.Name} {Bound(p.Prior.Min)} {Bound(p.Prior.Max)}{(p.Periodic ? " periodic" : "")}"),
-            .. derived.Select(name => $"{name} N N"),
+            .. derived.Select(campaign.RangeOf).Concat(constants).Select(p => $"{p.Name} {Bound(p.Min)} {Bound(p.Max)}"),
         ]);
-        Write(folder, $"{root}.properties.ini", ["burn_removed=T", .. properties]);
+        string[] scores = campaign.Likelihood.Scores > 0 ? [$"{ScoresKey}={campaign.Likelihood.Scores}"] : [];
+        Write(folder, $"{root}.properties.ini", ["burn_removed=T", .. scores, .. properties]);
     }
 
     /// <summary>The covariance of the sampled parameters over all kept chains. Without any, the file is removed.</summary>
     /// <param name="chains">With periodic columns unwrapped.</param>
     public static void WriteCovariance(string folder, ImmutableArray<string> sampled, IReadOnlyList<ChainDigest> chains)
     {
-        const string Name = "chain.covmat";
         if (chains.Count == 0)
         {
-            File.Delete(Path.Combine(folder, Name));
+            File.Delete(Path.Combine(folder, CovarianceName));
             return;
         }
         var means = sampled.Select((_, i) => chains.Average(chain => chain.Mean(1 + i))).ToArray();
         var covariance = chains.Select(chain => chain.CovarianceMatrix(1, sampled.Length).MapIndexed(
             (i, j, within) => within + (chain.Mean(1 + i) - means[i]) * (chain.Mean(1 + j) - means[j]),
             MathNet.Numerics.LinearAlgebra.Zeros.Include)).Aggregate((a, b) => a + b) / chains.Count;
-        Write(folder, Name,
+        Write(folder, CovarianceName,
             [$"# {string.Join(' ', sampled)}", .. covariance.EnumerateRows().Select(row => string.Join(' ', row))]);
     }
 

@@ -17,11 +17,17 @@ internal static class SmoothFiles
         if (sample is null)
             return;
         ImmutableArray<string> derived = [.. sample.Derived.Select(k => campaign.Likelihood.Derived[k])];
-        SideFiles.WriteDescription(
-            folder, campaign with { Likelihood = campaign.Likelihood with { Derived = derived } }, Root, "label=emulated");
+        var likelihood = campaign.Likelihood with { Derived = derived, Scores = 0 };
+        SideFiles.WriteDescription(folder, campaign with { Likelihood = likelihood }, Root, "label=emulated");
+        var (ranges, first) = (derived.Select(campaign.RangeOf).ToArray(), 1 + likelihood.Sampled.Length);
         using var file = new ChainFile(Path.Combine(folder, SampleName), sample.Rows[0].Row.Length);
         foreach (var (weight, row) in sample.Rows)
+        {
+            // The fit does not know a derived parameter's bounds.
+            for (var k = 0; k < ranges.Length; k++)
+                row[first + k] = Math.Min(Math.Max(row[first + k], ranges[k].Min), ranges[k].Max);
             file.Add(row, weight);
+        }
         file.Flush();
     }
 }

@@ -10,6 +10,9 @@ public static class WholeFile
     public static void Write(string path, string text, bool secret = false) =>
         Replace(path, DraftOf(path), secret, file => file.Write(Encoding.UTF8.GetBytes(text)));
 
+    /// <summary>The same, for content that is too long to hold.</summary>
+    public static void Write(string path, Action<Stream> write) => Replace(path, DraftOf(path), secret: false, write);
+
     /// <summary>For a file that several processes may write at once. Each has a draft of its own.</summary>
     public static void WriteShared(string path, Action<Stream> write) =>
         Replace(path, DraftOf($"{path}.{Environment.ProcessId}-{Environment.CurrentManagedThreadId}"), secret: false, write);

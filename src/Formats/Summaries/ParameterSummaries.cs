@@ -31,6 +31,10 @@ public static class ParameterSummaries
 
         return described with
         {
+            // Thinning may have passed over every step that spoils the mean.
+            NotFinite = double.IsFinite(column.Mean) || sorted.Length == 0
+                ? null
+                : Math.Max(sorted.Count(value => !double.IsFinite(value)), 1) / (double)sorted.Length,
             Mean = mean.Known(),
             Sd = column.Sd.Known(),
             P0 = column.P0.Known(),
@@ -50,6 +54,14 @@ public static class ParameterSummaries
     public static IEnumerable<string> Notes(OrderedDictionary<string, ParameterSummary> parameters) =>
         parameters.Where(p => p.Value is { Periodic: true, Mean: not null }).Select(p => p.Key).ToList() is [_, ..] names
             ? [$"Periodic, with a circular mean and intervals that may run past a bound: {Wording.List(names)}."]
+            : [];
+
+    /// <summary>A line on the derived parameters that have no figures, if there are any.</summary>
+    public static IEnumerable<string> Warnings(OrderedDictionary<string, ParameterSummary> parameters, long steps) =>
+        parameters.Where(p => p.Value.NotFinite is not null)
+            .Select(p => $"{p.Key} in {p.Value.NotFinite * steps:F0} ({100 * p.Value.NotFinite:0.#}%)").ToList() is [_, ..] counts
+            ? [$"Derived values are missing or not finite in some of the {steps} kept steps: {Wording.List(counts)}. The "
+                + "posterior is not cut there, but they have no figures, and GetDist's statistics fail unless they are left out."]
             : [];
 
     // The plain mean rests on every step. The thinned samples give only the small difference that skewness makes.

@@ -45,6 +45,12 @@ public sealed record Summary
     /// <summary>Those that gave no value.</summary>
     public long? FailedCalls { get; init; }
 
+    /// <summary>The walkers that are in a call, or loading the model for one. Null unless the campaign is running.</summary>
+    public int? CallsInFlight { get; init; }
+
+    /// <summary>How long the oldest of those calls had been out when this was written.</summary>
+    public double? OldestCallSeconds { get; init; }
+
     public double? Acceptance { get; init; }
 
     public long? StepsToGo { get; init; }
@@ -97,6 +103,10 @@ public sealed record Summary
     public string? Host { get; init; }
 
     public DateTimeOffset? Updated { get; init; }
+
+    /// <summary>The last summary of a run that ended without writing another.</summary>
+    public Summary EndedAs(CampaignStatus status, string message) =>
+        this with { Status = status, Message = message, SecondsToGo = null, CallsInFlight = null, OldestCallSeconds = null };
 }
 
 public sealed record ParameterSummary
@@ -132,12 +142,15 @@ public sealed record ParameterSummary
 
     public bool Derived { get; init; }
 
+    /// <summary>The share of the kept steps in which it is NaN or infinite; null if there is none.</summary>
+    public double? NotFinite { get; init; }
+
     /// <summary>The mean is then circular and within the bounds. The other figures lie about it, and may pass a bound.</summary>
     public bool Periodic { get; init; }
 
     public string? Latex { get; init; }
 
-    /// <summary>The prior's lower bound.</summary>
+    /// <summary>The prior's lower bound, or the one that a derived parameter declares.</summary>
     public double? Min { get; init; }
 
     public double? Max { get; init; }

@@ -17,14 +17,23 @@ public readonly record struct FixedValue(string Name, double Value);
 /// <summary>All that a walker on any node needs to start the likelihood.</summary>
 /// <param name="Target">
 /// As the campaign file has it: [FILE, NAME] for python, native and dotnet; [FILE] for cobaya; [NAME] for builtin;
-/// [PROGRAM, ARG…] for command.
+/// [MODULE, NAME] for python too; [PROGRAM, ARG…] for command.
 /// </param>
 /// <param name="Folder">The absolute folder against which paths resolve, and in which child processes start.</param>
 public sealed record LikelihoodSpec(LikelihoodKind Kind, ImmutableArray<string> Target, string Folder)
 {
     public ImmutableArray<string> Sampled { get; init; } = [];
 
+    /// <summary>The values that a call gives beside ln L: the derived parameters, then any scores.</summary>
     public ImmutableArray<string> Derived { get; init; } = [];
+
+    /// <summary>How many of those are parts of ln prior and of χ². They are only written to the chains.</summary>
+    public int Scores { get; init; }
+
+    public ImmutableArray<string> DerivedParameters => Derived[..^Scores];
+
+    /// <summary>Where the run was started, from <see cref="Folder"/>. A Cobaya input's paths are tried there first.</summary>
+    public string WorkingFolder { get; init; } = ".";
 
     public ImmutableArray<FixedValue> Fixed { get; init; } = [];
 
@@ -44,4 +53,8 @@ public sealed record LikelihoodSpec(LikelihoodKind Kind, ImmutableArray<string> 
 
     /// <summary>How far ln L may differ at the same point between nodes or resumes (<c>tolerance</c>).</summary>
     public double Tolerance { get; init; } = 1e-6;
+
+    /// <summary>Whether this has the form <c>package.module</c>. A file of that name still comes first.</summary>
+    public static bool IsModuleName(string source) => !source.EndsWith(".py", StringComparison.OrdinalIgnoreCase)
+        && source.Split('.').All(part => part.Length > 0 && part.All(letter => char.IsLetterOrDigit(letter) || letter == '_'));
 }

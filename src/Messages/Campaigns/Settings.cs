@@ -9,6 +9,10 @@ namespace Plateau.Messages.Campaigns;
 /// </summary>
 public static class Settings
 {
+    // Marks a Cobaya model's own settings. Journal formats 1 and 2 have none.
+    private const string Model = "cobaya:";
+    private const string Columns = "params";
+
     public static ImmutableArray<Setting> Of(Campaign campaign)
     {
         var (likelihood, problem) = (campaign.Likelihood, campaign.Problem);
@@ -20,8 +24,9 @@ public static class Settings
             .. problem.Space.Parameters.Select(p => new Setting($"params.{p.Name}.prior", Spell(p.Prior))),
             .. problem.Space.Parameters.Select(p => new Setting($"params.{p.Name}.periodic", Lower(p.Periodic))),
             .. likelihood.Fixed.Select(p => new Setting($"params.{p.Name}", $"{p.Value:R}")),
-            .. likelihood.Derived.Select(name => new Setting($"params.{name}", "derived")),
-            new("params", string.Join(", ", [.. likelihood.Sampled, .. likelihood.Derived])),
+            .. campaign.ModelSettings.Select(setting => setting with { Key = Model + setting.Key }),
+            .. likelihood.DerivedParameters.Select(name => new Setting($"params.{name}", "derived")),
+            new(Columns, string.Join(", ", [.. likelihood.Sampled, .. likelihood.Derived])),
             new("seed", $"{problem.Seed}"),
             new("method", Lower(problem.Method)),
             new("chains", $"{problem.Chains}"),
@@ -33,10 +38,19 @@ public static class Settings
     public static (string Key, string Was, string Is)? Change(ImmutableArray<Setting> stored, ImmutableArray<Setting> now)
     {
         var (before, after) = (stored.ToDictionary(s => s.Key, s => s.Value), now.ToDictionary(s => s.Key, s => s.Value));
-        var key = now.Concat(stored).Select(s => s.Key)
-            .FirstOrDefault(key => before.GetValueOrDefault(key) != after.GetValueOrDefault(key));
-        return key is null ? null : (key, before.GetValueOrDefault(key, "absent"), after.GetValueOrDefault(key, "absent"));
+        static bool IsModels(string key) => key.StartsWith(Model, StringComparison.Ordinal);
+        // Where both say what is in the input, its name does not matter.
+        var described = before.Keys.Any(IsModels) && after.Keys.Any(IsModels);
+        var key = now.Concat(stored).Select(s => s.Key).Where(key => described ? key != "likelihood" : !IsModels(key))
+            .OrderBy(key => key == Columns).FirstOrDefault(key => before.GetValueOrDefault(key) != after.GetValueOrDefault(key));
+        return key is null ? null : (
+            key[(IsModels(key) ? Model.Length : 0)..], before.GetValueOrDefault(key, "absent"),
+            after.GetValueOrDefault(key, "absent"));
     }
+
+    /// <summary>The names of a row's values, after ln posterior.</summary>
+    public static string[] ColumnsOf(ImmutableArray<Setting> settings) =>
+        settings.Single(setting => setting.Key == Columns).Value.Split(", ");
 
     private static string Spell(Distribution prior) => prior.Family switch
     {

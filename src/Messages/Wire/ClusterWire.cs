@@ -95,6 +95,8 @@ internal static class ClusterWire
             Fixed = { s.Fixed.Select(value => new PbFixedValue { Name = value.Name, Value = value.Value }) },
             ArgsJson = s.ArgsJson,
             Tolerance = s.Tolerance,
+            Scores = s.Scores,
+            WorkingFolder = s.WorkingFolder,
         };
         if (s.Interpreter is { } interpreter)
             packed.Interpreter = interpreter;
@@ -115,5 +117,7 @@ internal static class ClusterWire
         Timeout = s.HasTimeoutTicks ? new TimeSpan(s.TimeoutTicks) : null,
         MaxMemory = s.HasMaxMemory ? s.MaxMemory : null,
         Tolerance = s.Tolerance,
+        Scores = s.Scores,
+        WorkingFolder = s.WorkingFolder,
     };
 }

@@ -17,7 +17,7 @@ public static class Call
         {
             var value = likelihood.LogLikelihood(position, derived);
             if (value < double.PositiveInfinity)
-                return value;
+                return Sentinel.Is(value) ? double.NegativeInfinity : value;
             failure =
                 new Failure([.. position], $"The likelihood gave {(double.IsNaN(value) ? "NaN" : "+inf")}.", Crashed: false);
         }

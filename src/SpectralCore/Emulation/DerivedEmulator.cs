@@ -1,6 +1,7 @@
 using MathNet.Numerics.Statistics;
 using Plateau.SpectralCore.Algebra;
 using Plateau.SpectralCore.Chains;
+using Plateau.SpectralCore.Methods;
 using Plateau.SpectralCore.Priors;
 
 namespace Plateau.SpectralCore.Emulation;
@@ -23,12 +24,13 @@ internal sealed class DerivedEmulator
 
     /// <param name="rows">Distinct points of the chains.</param>
     /// <param name="worth">Only those are kept whose quantiles would be as good as those of so many samples.</param>
-    public DerivedEmulator(ParameterSpace space, Ellipsoid frame, IReadOnlyList<ChainPoint> rows, double worth)
+    public DerivedEmulator(Problem problem, Ellipsoid frame, IReadOnlyList<ChainPoint> rows, double worth)
     {
+        var space = problem.Space;
         (_space, _frame, rows) = (space, frame, Thinning.Evenly(rows, MostRows));
         Column[] columns =
         [
-            .. Enumerable.Range(0, space.DerivedCount)
+            .. Enumerable.Range(0, space.DerivedCount - problem.Scores)
                 .Select(k => new Column(k, [.. rows.Select(row => row.Row[1 + space.Dimension + k])]))
                 .Where(column => column.Values.All(double.IsFinite)),
         ];

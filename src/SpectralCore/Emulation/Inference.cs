@@ -30,7 +30,7 @@ internal sealed record Inference(Evidence? Evidence, SmoothSample? Smooth, strin
         var draws = ProposalDraws.Of(
             calls.Proposal, Math.Max(pays ? SmoothSample.DrawsFor(posterior!.Worth, problem.Space) : 0, Evidence.Draws),
             new StreamKey(problem.Seed, record.Stage.Index, int.MinValue));
-        var smooth = pays ? SmoothSample.Of(posterior!, calls, draws, Rows(problem, record)) : null;
+        var smooth = pays ? SmoothSample.Of(problem, posterior!, calls, draws, Rows(problem, record)) : null;
         var evidence = Evidence.Of(calls, draws);
         return smooth?.Ess > LeastGain * chainsEss
             ? new Inference(evidence, smooth, null)

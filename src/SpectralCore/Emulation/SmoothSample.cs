@@ -1,5 +1,6 @@
 using Plateau.SpectralCore.Algebra;
 using Plateau.SpectralCore.Chains;
+using Plateau.SpectralCore.Methods;
 using Plateau.SpectralCore.Priors;
 
 namespace Plateau.SpectralCore.Emulation;
@@ -25,7 +26,7 @@ internal sealed record SmoothSample((int Weight, double[] Row)[] Rows, Immutable
 
     /// <param name="rows">Distinct points of the chains.</param>
     public static SmoothSample Of(
-        EmulatedPosterior posterior, KeptCalls calls, ProposalDraws draws, IReadOnlyList<ChainPoint> rows)
+        Problem problem, EmulatedPosterior posterior, KeptCalls calls, ProposalDraws draws, IReadOnlyList<ChainPoint> rows)
     {
         var (proposal, points) = (calls.Proposal, draws.Points);
         var values = Cores.Map(points.Length, n => posterior.At(points[n]));
@@ -38,7 +39,7 @@ internal sealed record SmoothSample((int Weight, double[] Row)[] Rows, Immutable
         var ess = 1 / (1 / posterior.Worth + counts.Sum(count => Math.Pow((double)count / points.Length, 2)) + cut * cut / 0.025);
 
         int[] drawn = [.. Enumerable.Range(0, points.Length).Where(n => counts[n] > 0)];
-        var derived = new DerivedEmulator(proposal.Space, proposal.Components[0].TrainingShape, rows, ess);
+        var derived = new DerivedEmulator(problem, proposal.Components[0].TrainingShape, rows, ess);
         return new SmoothSample(
             Cores.Map<(int, double[])>(
                 drawn.Length, k => (counts[drawn[k]], [values[drawn[k]], .. points[drawn[k]], .. derived.At(points[drawn[k]])])),

@@ -57,6 +57,7 @@ internal sealed record AdaptationStep(
         var calls = new StageCalls(record, before.Policy.Defaults.WalkedRatio);
         var sizes = new RoundSizes(problem, calls.Source.Components[^1].Peak + 1);
         var state = before.With(calls.All, record.Tally.Calls, sizes.Remembered);
+        state = state with { Evaluations = Sentinel.Removed(problem.Space, state.Evaluations) };
         var peaks = Fitted(sizes, calls, state, new StreamKey(problem.Seed, record.Stage.Index, 0));
         var remote = calls.Heads.Where(head => calls.WereKept && calls.Source.Components.All(
             component => component.Distance(problem.Space, head.Position) > 2 * GaussianRules.Radius(head.Dimension)));

@@ -15,6 +15,10 @@ public sealed record Opening : IJudge
     private const int MostCrashes = 12;
     private const int MostSteps = 512;
 
+    // A model may give None where it fails. One that gives nothing else has forgotten to return.
+    private const int MostOfWrongForm = 8;
+    private const string WrongForm = "TypeError: the likelihood returned";
+
     /// <summary>The first stage of a problem.</summary>
     public static Stage Begin(Problem problem)
     {
@@ -38,7 +42,9 @@ public sealed record Opening : IJudge
         var drawing = record.Stage.Chains.Count(plan => plan.Proposal.Moves[0].Move is StartDraw);
         ImmutableArray<ChainPoint> found =
             [.. record.Chains.Take(drawing).Select(chain => chain.Head).Where(head => head.IsValid)];
-        var hopeless = record.Tally.Calls >= MostCalls || record.Crashes >= MostCrashes || record.Steps >= 100 * MostCalls;
+        var hopeless = record.Tally.Calls >= MostCalls || record.Crashes >= MostCrashes || record.Steps >= 100 * MostCalls
+            || (record.Tally is { Failed: >= MostOfWrongForm, Forbidden: 0 }
+                && record.FirstFailure!.Cause.StartsWith(WrongForm, StringComparison.Ordinal));
         if (found.IsEmpty && hopeless)
             return new Decision.Finish(new Verdict(Outcome.NoStart, Explain(record, drawing), record.Stage.Findings));
         if (found.IsEmpty || (found.Length < drawing && record.Steps < MostSteps))

@@ -19,7 +19,7 @@ public static class KeptChains
         [
             ColumnRole.LogPosterior,
             .. Enumerable.Repeat(ColumnRole.Sampled, problem.Space.Dimension),
-            .. Enumerable.Repeat(ColumnRole.Derived, problem.Space.DerivedCount),
+            .. Enumerable.Repeat(ColumnRole.Derived, problem.Space.DerivedCount - problem.Scores),
         ];
         return ConvergenceTest.Run(UnwrappedChain.Of(problem.Space, chains), roles, problem.Stop, secondMoments);
     }

@@ -19,6 +19,9 @@ public enum Method
 /// <param name="Seed">Keys every random number.</param>
 public sealed record Problem(ParameterSpace Space, ulong Seed)
 {
+    /// <summary>Those of a climbing search over several parameters.</summary>
+    internal const int UsualStarts = 64;
+
     /// <summary>How the proposal is found.</summary>
     public Method Method { get; init; } = Method.Auto;
 
@@ -32,7 +35,7 @@ public sealed record Problem(ParameterSpace Space, ulong Seed)
     /// </summary>
     public int Starts
     {
-        get => GivenStarts ?? (Method == Method.Auto ? Math.Min(Searched.Length, 2) * 32 : WalkingStarts);
+        get => GivenStarts ?? (Method == Method.Auto ? Math.Min(Searched.Length, 2) * UsualStarts / 2 : WalkingStarts);
         init => GivenStarts = value;
     }
 
@@ -46,6 +49,9 @@ public sealed record Problem(ParameterSpace Space, ulong Seed)
 
     /// <summary>Null if every call costs the same. Only <see cref="Method.Auto"/> draws on it.</summary>
     internal FastParameters? Fast { get; init; }
+
+    /// <summary>So many of the last derived values are no parameters, and are neither tested nor emulated.</summary>
+    internal int Scores { get; init; }
 
     /// <summary>An earlier campaign to begin from.</summary>
     internal Precedent? Precedent { get; init; }

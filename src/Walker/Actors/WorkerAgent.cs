@@ -95,7 +95,7 @@ public sealed class WorkerAgent : ReceiveActor, IWithTimers
         {
             var likelihood = supply.StartFirst();
             return welcome.Known is { } known
-                && LikelihoodCheck.Mismatch(likelihood, welcome.Space, known, welcome.Likelihood.Tolerance) is { } why
+                && LikelihoodCheck.Mismatch(likelihood, welcome.Likelihood, welcome.Space, known) is { } why
                 ? new Unfit(why)
                 : new Loaded(welcome, supply);
         }

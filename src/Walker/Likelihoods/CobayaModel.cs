@@ -1,12 +1,13 @@
 using System.Text.Json;
 using Plateau.Messages.Campaigns;
+using Plateau.Messages.Journal;
 using Plateau.SpectralCore.Priors;
 using Plateau.Walker.Likelihoods.Processes;
 using Plateau.Walker.Likelihoods.Python;
 
 namespace Plateau.Walker.Likelihoods;
 
-/// <summary>Asks a Cobaya model for its parameters.</summary>
+/// <summary>Asks a Cobaya model for its parameters. plateau_description.py gives the answer.</summary>
 public static class CobayaModel
 {
     /// <summary>Loads the model once. These priors and its host's ln L add up to Cobaya's own log posterior.</summary>
@@ -16,15 +17,32 @@ public static class CobayaModel
         FramedSession? session = null;
         using var host = SupervisedHost.Start(spec, options, () => session = PythonSession.Launch(spec, options));
         var model = session!.Description;
+        IEnumerable<JsonProperty> Entries(string key) => model.GetProperty(key).EnumerateObject();
+        ImmutableArray<string> Names(string key) => model.GetProperty(key).Deserialize<ImmutableArray<string>>();
+
+        ImmutableArray<Parameter> sampled = [.. model.GetProperty("sampled").EnumerateArray().Select(ReadParameter)];
         return new ModelDescription(
-            [.. model.GetProperty("sampled").EnumerateArray().Select(ReadParameter)],
-            [.. model.GetProperty("derived").EnumerateArray().Select(name => name.GetString()!)],
-            model.GetProperty("labels").EnumerateObject().ToImmutableDictionary(label => label.Name, label => $"{label.Value}"))
+            sampled, Names("derived"), Entries("labels").ToImmutableDictionary(label => label.Name, label => $"{label.Value}"))
         {
-            Fast = [.. model.GetProperty("fast").EnumerateArray().Select(name => name.GetString()!)],
-            HasExternalPrior = model.GetProperty("external_prior").GetBoolean(),
+            Scores = Names("scores"),
+            Ranges = [.. Entries("ranges").Select(ReadRange)],
+            Renames = Entries("renames").SelectMany(entry => entry.Value.EnumerateArray(), (entry, other) => (entry.Name, other))
+                .ToLookup(pair => pair.Name, pair => $"{pair.other}"),
+            Fast = Names("fast"),
             FastCost = model.GetProperty("fast_cost").Deserialize<double?>(),
+            HasExternalPrior = model.GetProperty("external_prior").GetBoolean(),
+            Settings = [.. Entries("settings").Select(entry => new Setting(entry.Name, $"{entry.Value}"))],
+            InputJson = model.GetProperty("input").GetRawText(),
+            Output = model.GetProperty("files").Deserialize<string[]>() is [var input, var updated]
+                ? new CobayaOutput([.. sampled.Select(p => p.Name), .. Names("derived"), .. Names("scores")], input, updated)
+                : null,
         };
+    }
+
+    private static NamedRange ReadRange(JsonProperty range)
+    {
+        var ends = range.Value.Deserialize<double[]>(SpecExtensions.Json)!;
+        return new NamedRange(range.Name, ends[0], ends[1]);
     }
 
     private static Parameter ReadParameter(JsonElement parameter) => new(

@@ -12,6 +12,9 @@ public sealed record HostOptions(int Threads, Action<string> Log)
 {
     /// <summary>Aborts a start, or a call in flight, as Dispose does.</summary>
     public CancellationToken Cancellation { get; init; }
+
+    /// <summary>The walker's number on its node.</summary>
+    public int Walker { get; init; }
 }
 
 /// <summary>Runs one walker's copy of the user's likelihood, and hides its passing faults.</summary>
@@ -21,8 +24,8 @@ public abstract class LikelihoodHost : ILikelihood, IDisposable
     {
     }
 
-    /// <summary>The calls that were made again after a crash or a timeout.</summary>
-    public long Retries { get; private protected set; }
+    /// <summary>The calls that were made again: after a crash or a timeout, or as a check.</summary>
+    public virtual long Retries => 0;
 
     /// <summary>Blocks until the model is loaded.</summary>
     /// <exception cref="LikelihoodStartException">It cannot be loaded.</exception>

@@ -21,6 +21,7 @@ internal sealed class SupervisedHost : LikelihoodHost
     private readonly Lock _replacing = new();
     private ISession? _session;
     private TimeSpan? _firstLoad;
+    private long _retries;
     private volatile bool _aborted;
 
     private SupervisedHost(LikelihoodSpec spec, HostOptions options, Func<ISession> launch)
@@ -29,6 +30,8 @@ internal sealed class SupervisedHost : LikelihoodHost
         (_memory, _edits) = (new MemoryWatch(spec.MaxMemory, options.Threads), new EditWatch(spec));
         _cancellation = options.Cancellation.Register(Abort);
     }
+
+    public override long Retries => _retries;
 
     public static SupervisedHost Start(LikelihoodSpec spec, HostOptions options, Func<ISession> launch)
     {
@@ -68,7 +71,7 @@ internal sealed class SupervisedHost : LikelihoodHost
                     if (strikes >= Patience)
                         throw new PointFailedException($"In {attempt} tries, the likelihood {lost.Message}", crashed: true);
                     _options.Log($"Restarting the likelihood to try the same point again. It {lost.Message}");
-                    Retries++;
+                    _retries++;
                 }
             }
         }

@@ -19,7 +19,7 @@ public class StoredCampaignTests
     public void The_current_format_has_a_stored_campaign() =>
         Assert.NotEmpty(Directory.GetDirectories(Root, $"format-{JournalFormat.Version}-*"));
 
-    [Theory]
+    [SkippableTheory]
     [MemberData(nameof(Folders))]
     public void A_stored_campaign_opens_whole_from_its_journal_alone_and_goes_on_to_its_verdict(string name)
     {
@@ -63,7 +63,8 @@ public class StoredCampaignTests
         bench.Run("out", "--max-calls", "1e6").Expect(0);
     }
 
-    [Theory]
+    [SkippableTheory]
+    [InlineData("format-1-cobaya")]
     [InlineData("format-1-auto-finished")]
     [InlineData("format-1-recipe-finished")]
     public void A_finished_campaign_stands_under_a_looser_rule_and_goes_on_under_a_tighter_one(string name)
@@ -98,6 +99,8 @@ public class StoredCampaignTests
 
     private static Bench Unpack(string name, bool withFiles)
     {
+        if (name.Contains("cobaya"))
+            Outside.Python("cobaya");
         var bench = new Bench();
         File.Copy(Path.Combine(Root, name, "campaign.yaml"), bench.Campaign, overwrite: true);
         using var journal = File.Create(bench.Files.Write("out/journal.sqlite", ""));

@@ -72,7 +72,7 @@ internal sealed class SimulatedCampaign(World world, Campaign campaign, IReadOnl
 
     private Ledger Recover()
     {
-        var replay = new Replay(campaign, adoptsSeed: false, Files);
+        var replay = new Replay(campaign, Unstated.None, Files);
         if (_saved is var (snapshot, _))
             replay.Take(World.Copy(snapshot));
         var first = replay.NeedsAllEvents ? 0 : _saved?.Events ?? 0;

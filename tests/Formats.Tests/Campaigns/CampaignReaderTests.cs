@@ -168,4 +168,21 @@ public sealed class CampaignReaderTests : CampaignTest
     [InlineData("likelihood: {gaussian_mixture: {means: [0]}}\nsampler: {mcmc: {covmat: auto}}")]
     [InlineData("likelihood: {cobaya: model.py}")]
     public void A_Cobaya_model_gives_the_parameters(string yaml) => Assert.Equal(2, Read(yaml).Campaign.Problem.Space.Dimension);
+
+    [Theory]
+    [InlineData("likelihood: {one: }\nsampler:\n  evaluate:", 2, "but not for 'evaluate'")]
+    [InlineData("output: chains/model\npost: {suffix: is}", 2, "output: DIR/cobaya/chain")]
+    public void What_Plateau_cannot_do_in_Cobayas_place_is_refused(string yaml, int line, string words) =>
+        AssertRefused(yaml, $"campaign.yaml:{line}", words);
+
+    [Fact]
+    public void Each_sampler_that_Plateau_stands_in_for_means_what_it_does_to_Cobaya()
+    {
+        CampaignFile With(string rest) => Read($"likelihood: {{one: }}\n{rest}");
+
+        Assert.Equal(64, With("sampler: {polychord: {nlive: 50}}").Campaign.Problem.GivenStarts);
+        Assert.NotNull(With("sampler: {mcmc: }\nminimize: true").Goal);
+        var own = With("sampler: {plateau_mcmc.cobaya.Plateau: {r: 0.002, seed: 4, max_calls: 900}}").Campaign;
+        Assert.Equal((0.002, 4UL, 900L), (own.Problem.Stop.R, own.Problem.Seed, own.Budget.MaxCalls));
+    }
 }

@@ -82,6 +82,20 @@ public class KernelTests
         Assert.Equal(segment.Tally.Calls, segment.MovedAt.Length + segment.Tally.Forbidden + segment.Tally.Failed);
     }
 
+    [Theory]
+    [InlineData(-1e30, true)]
+    [InlineData(-0.5 * 1e100, true)]
+    [InlineData(-1e300, true)]
+    [InlineData(double.MinValue, true)]
+    [InlineData(float.MinValue, true)]
+    [InlineData(-1.2345678912345e40, false)]
+    [InlineData(-5e11, false)]
+    public void A_huge_round_constant_is_zero_likelihood_and_a_real_value_is_not(double value, bool isZero)
+    {
+        Assert.Equal(isZero ? double.NegativeInfinity : value, Call.Make(new Formula(_ => value), [0], [], out var failure));
+        Assert.Null(failure);
+    }
+
     private static Metropolis Kernel(Distribution prior)
     {
         var space = new ParameterSpace([new Parameter("x", prior)]);

@@ -149,6 +149,17 @@ public class LearnerTests
         Assert.Contains("the recipe took over", Assert.Single(walk!.Findings.Notes));
     }
 
+    [Theory]
+    [InlineData(-1e10)]
+    [InlineData(-99999)]
+    public void A_huge_negative_constant_is_learnt_as_a_forbidden_region(double constant)
+    {
+        static long Calls(double beyond) => Enumerable.Range(1, 3).Sum(seed => (Auto(Targets.Box(4)) with { Seed = (ulong)seed })
+            .Run(x => x[0] + x[1] > -0.8 ? Targets.Gaussian(x) : beyond).Tally.Calls);
+
+        Assert.InRange(Calls(constant), 0, 1.5 * Calls(double.NegativeInfinity));
+    }
+
     [Fact]
     public void A_prior_that_spans_three_decades_is_sampled_to_its_lower_end()
     {

@@ -90,6 +90,63 @@ public sealed class CobayaTests : HostTest
         Assert.Equal([1, 1, 2], points.Select(point => host.LogLikelihood(point, [])));
     }
 
+    [SkippableTheory]
+    [InlineData("Theory", "ValueError", "", null)]
+    [InlineData("Theory", "IndexError", "", typeof(PointFailedException))]
+    [InlineData("Likelihood", "ValueError", "", typeof(PointFailedException))]
+    [InlineData("Likelihood", "NameError", "", typeof(LikelihoodBrokenException))]
+    [InlineData("Theory", "ValueError", "stop_at_error: true", typeof(LikelihoodBrokenException))]
+    public void An_error_forbids_fails_or_stops_as_in_Cobaya(string part, string error, string option, Type? expected)
+    {
+        Scratch.Write("parts.py", $$"""
+            import cobaya
+            class Part(cobaya.{{part}}):
+                params = {"a": None}
+                def calculate(self, state, want_derived=True, a=0):
+                    raise {{error}}("out of range")
+            """);
+        var parts = part == "Theory" ? "likelihood: {one: }\ntheory:" : "likelihood:";
+        Scratch.Write("model.yaml", $"{parts} {{parts.Part: {{{option}}}}}\nparams: {{a: [0, 1]}}");
+        var spec = Spec(LikelihoodKind.Cobaya, "model.yaml") with { Interpreter = Outside.Python("cobaya"), Sampled = ["a"] };
+
+        var thrown = Record.Exception(() => Assert.Equal(double.NegativeInfinity, CallOnce(spec, 0.5)));
+
+        Assert.Equal(expected, thrown?.GetType());
+        Assert.Equal(expected is not null, Log.Any(line => line.Contains("out of range") || line.Contains("ERROR")));
+    }
+
+    [SkippableTheory]
+    [InlineData("", "", "")]
+    [InlineData("inputs/", "inputs/", "inputs/")]
+    [InlineData("", "inputs/", "inputs/")]
+    [InlineData("", "", "inputs/")]
+    public void A_path_holds_from_the_working_folder_or_else_from_the_inputs(string code, string data, string late)
+    {
+        Directory.CreateDirectory(Scratch.PathOf($"{code}likes"));
+        Directory.CreateDirectory(Scratch.PathOf("inputs"));
+        Scratch.Write("inputs/mean.txt", "7");
+        Scratch.Write($"{data}mean.txt", "1");
+        Scratch.Write($"{late}late.txt", "10");
+        Scratch.Write($"{code}likes/mine.py", """
+            import cobaya
+            class Mine(cobaya.Likelihood):
+                data_file, params = "", {"a": None}
+                def initialize(self): self.mean = float(open(self.data_file).read())
+                def logp(self, **_): return self.mean + float(open("late.txt").read())
+            """);
+        Scratch.Write(
+            "inputs/model.yaml", "likelihood: {mine.Mine: {python_path: likes, data_file: mean.txt}}\nparams: {a: [0, 1]}");
+        var spec = new LikelihoodSpec(LikelihoodKind.Cobaya, ["model.yaml"], Scratch.PathOf("inputs"))
+        {
+            Interpreter = Outside.Python("cobaya"),
+            Sampled = ["a"],
+            WorkingFolder = "..",
+        };
+
+        Assert.Equal(11, CallOnce(spec, 0.5));
+        Assert.DoesNotContain(Log, line => line.Contains("ERROR"));
+    }
+
     [SkippableFact]
     public void Cobayas_complaint_about_an_input_is_shown()
     {

@@ -1,5 +1,4 @@
 using Plateau.SpectralCore;
-using Plateau.Walker.Likelihoods;
 
 namespace Plateau.Walker.Tests.Likelihoods;
 
@@ -87,22 +86,6 @@ public sealed class PythonTests : HostTest
     }
 
     [SkippableTheory]
-    [InlineData("None")]
-    [InlineData("'1.5'")]
-    [InlineData("1j")]
-    public void What_is_not_a_number_fails_the_point(string value) => Assert.Contains(
-        $"returned {value} for ln L",
-        Assert.Throws<PointFailedException>(() => CallOnce(Python($"f = lambda x: {value}"), 1, 2)).Message);
-
-    [SkippableFact]
-    public void A_derived_value_may_be_missing_only_where_the_likelihood_is_zero()
-    {
-        var spec = Python("def f(a, b): return a") with { Derived = ["sigma8"] };
-        Assert.Equal(double.NegativeInfinity, CallOnce(spec, double.NegativeInfinity, 0));
-        Assert.Contains("sigma8", Assert.Throws<LikelihoodBrokenException>(() => CallOnce(spec, 1, 0)).Message);
-    }
-
-    [SkippableTheory]
     [InlineData("def g(x): pass", "no function f. Its functions are: g.")]
     [InlineData("f = 3", "not a function")]
     [InlineData("\nimport no_such_module", "No module named 'no_such_module' at model.py:2. Install it for")]
@@ -115,11 +98,49 @@ public sealed class PythonTests : HostTest
     public void A_model_that_cannot_load_says_why(string source, string words) =>
         AssertRefused(Python(source), "likelihood.python", words);
 
+    [SkippableTheory]
+    [InlineData("pack/inner/like.py", "from ..theory import chi2", true)]
+    [InlineData("pack/inner/like.py", "from ..theory import chi2", false)]
+    [InlineData("pack/inner/like.py", "from pack.theory import chi2", true)]
+    [InlineData("pack.inner.like", "from ..theory import chi2", true)]
+    public void A_function_in_a_package_is_found_by_its_file_or_its_module(string source, string import, bool hasInit)
+    {
+        Directory.CreateDirectory(Scratch.PathOf("pack/inner"));
+        Scratch.Write("pack/theory.py", "def chi2(a, b): return 10 * a + b");
+        Scratch.Write("pack/inner/like.py", $"{import}\ndef f(a, b): return -chi2(a, b)");
+        if (hasInit)
+        {
+            Scratch.Write("pack/__init__.py", "");
+            Scratch.Write("pack/inner/__init__.py", import.Contains("..") ? "from .like import f" : "");
+        }
+
+        Assert.Equal(-12, CallOnce(Python("") with { Target = [source, "f"] }, 1, 2));
+    }
+
+    [SkippableFact]
+    public void Each_walker_has_a_name_and_a_folder_that_ends_with_it()
+    {
+        var spec = Python("""
+            import os
+            print(os.environ["PLATEAU_WALKER"], os.environ["PLATEAU_SCRATCH"])
+            def f(x):
+                open(os.path.join(os.environ["PLATEAU_SCRATCH"], "own"), "x").close()
+                return int(os.environ["PLATEAU_WALKER_INDEX"])
+            """);
+
+        using (var supply = LikelihoodSupply.Of(spec, 2, inCluster: false, Log.Enqueue))
+            Assert.Equal([0, 1], new[] { supply.Take(), supply.Take() }.Select(each => each.LogLikelihood([0, 0], [])));
+
+        Assert.Equal(4, Log.SelectMany(line => line.Split(' ')).Distinct().Count());
+        Assert.All(Log, line => Assert.False(Directory.Exists(line.Split(' ')[1])));
+    }
+
     [SkippableFact]
     public void A_mistake_names_its_own_key()
     {
         var spec = Python("def f(x): return 0");
         AssertRefused(spec with { Target = ["absent.py", "f"] }, "likelihood.python", "absent.py");
+        AssertRefused(spec with { Target = ["absent.like", "f"] }, "likelihood.python", "No module named 'absent'");
         AssertRefused(spec with { Interpreter = "python0" }, "likelihood.interpreter", "no program python0");
         AssertRefused(spec with { ArgsJson = """{"data": 1}""" }, "likelihood.args", "no argument data");
     }

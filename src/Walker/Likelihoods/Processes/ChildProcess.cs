@@ -10,7 +10,7 @@ internal sealed class ChildProcess : IDisposable
     private const int SmallStack = 256 << 10;
     private static readonly TimeSpan Grace = TimeSpan.FromSeconds(1);
 
-    private readonly Guard _guard = new();
+    private readonly Guard _guard;
     private readonly (SafeHandle Read, SafeHandle Write) _input = Posix.Pipe();
     private readonly (SafeHandle Read, SafeHandle Write) _output = Posix.Pipe();
     private readonly (SafeHandle Read, SafeHandle Write) _errors = Posix.Pipe();
@@ -21,10 +21,11 @@ internal sealed class ChildProcess : IDisposable
     private readonly Thread _logger;
     private volatile int _status = -1;
 
+    /// <param name="scratch">A folder to remove when the process ends.</param>
     /// <param name="environment">All of it, as NAME=VALUE.</param>
-    public ChildProcess(string[] command, string folder, IEnumerable<string> environment, Action<string> log)
+    public ChildProcess(string[] command, string folder, string? scratch, IEnumerable<string> environment, Action<string> log)
     {
-        _log = log;
+        (_guard, _log) = (new Guard(scratch), log);
         Output = new PipeReader(_output.Read, _ended.Read);
         try
         {

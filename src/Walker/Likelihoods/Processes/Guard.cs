@@ -15,20 +15,23 @@ internal sealed class Guard : IDisposable
         trap '' HUP INT QUIT TERM
         end() { for child in $(cat /proc/"$1"/task/*/children); do end "$child"; done; kill -s KILL "$1"; }
         read -r model && { read -r gone || end "$model"; }
+        [ -z "$1" ] || rm -rf -- "$1"
         kill -s KILL 0
         """;
 
     private readonly SafeHandle _lifeline;
     private readonly Lock _lock = new();
 
-    public Guard()
+    /// <param name="scratch">A folder that ends with the model.</param>
+    public Guard(string? scratch)
     {
         (var input, _lifeline) = Posix.Pipe();
         using (input)
         using (var nowhere = File.OpenHandle("/dev/null", FileMode.Open, FileAccess.Write, FileShare.ReadWrite))
         {
             string[] environment = [$"PATH=/usr/bin:/bin:{Environment.GetEnvironmentVariable("PATH")}"];
-            Group = Posix.Spawn([Posix.Shell, "-c", Script, "plateau-guard"], "/", environment, [input, nowhere, nowhere], 0);
+            Group = Posix.Spawn(
+                [Posix.Shell, "-c", Script, "plateau-guard", scratch ?? ""], "/", environment, [input, nowhere, nowhere], 0);
         }
     }
 

@@ -15,7 +15,9 @@ internal abstract class ProcessSession : ISession
         var program = Find(command[0], spec.Folder) ?? throw new LikelihoodStartException(key, Missing(command[0], spec.Folder));
         try
         {
-            Child = new ChildProcess([program, .. command[1..]], spec.Folder, Variables(spec, options), options.Log);
+            var place = new WalkerPlace(options.Walker);
+            Child = new ChildProcess(
+                [program, .. command[1..]], spec.Folder, place.Scratch, Variables(spec, options, place), options.Log);
         }
         catch (Win32Exception error)
         {
@@ -75,13 +77,15 @@ internal abstract class ProcessSession : ISession
         ? $"There is no program {Path.GetFullPath(program, folder)}. Paths are relative to the campaign file."
         : $"There is no program {program} on PATH or beside the campaign file. Install it, or give its path.";
 
-    private static IEnumerable<string> Variables(LikelihoodSpec spec, HostOptions options)
+    private static IEnumerable<string> Variables(LikelihoodSpec spec, HostOptions options, WalkerPlace place)
     {
         var variables = Environment.GetEnvironmentVariables().Cast<DictionaryEntry>()
             .ToDictionary(variable => (string)variable.Key, variable => (string?)variable.Value);
         if (string.IsNullOrEmpty(variables.GetValueOrDefault("OMP_NUM_THREADS")))
             variables["OMP_NUM_THREADS"] = $"{Math.Max(options.Threads, 1)}";
         variables["PWD"] = spec.Folder;
+        foreach (var (name, value) in place.Variables)
+            variables[name] = value;
         if (spec.Kind is LikelihoodKind.Command or LikelihoodKind.Native)
         {
             (variables["PLATEAU_ARGS"], variables["PLATEAU_FIXED"]) = (spec.ArgsJson, spec.FixedJson());

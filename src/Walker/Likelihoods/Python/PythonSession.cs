@@ -20,16 +20,25 @@ internal static class PythonSession
 
     public static FramedSession Launch(LikelihoodSpec spec, HostOptions options)
     {
-        string[] modules = ["plateau_host", spec.Kind == LikelihoodKind.Cobaya ? "plateau_cobaya" : "plateau_function"];
+        string[] modules = spec.Kind == LikelihoodKind.Cobaya
+            ? ["plateau_values", "plateau_host", "plateau_input", "plateau_settings", "plateau_description", "plateau_cobaya"]
+            : ["plateau_values", "plateau_host", "plateau_function"];
+        var beside = Path.GetFullPath(spec.Target[0], spec.Folder);
+        var isModule = spec.Kind == LikelihoodKind.Python && LikelihoodSpec.IsModuleName(spec.Target[0]) && !File.Exists(beside);
         var setup = $$"""
-            {"key": "{{spec.Key()}}", "file": {{SpecExtensions.Quote(spec.ModelFile())}},
+            {"key": "{{spec.Key()}}", "file": {{SpecExtensions.Quote(isModule ? beside : spec.ModelFile())}},
+            "module": {{(isModule ? SpecExtensions.Quote(spec.Target[0]) : "null")}},
             "name": {{SpecExtensions.Quote(spec.Target[^1])}},
+            "working_folder": {{SpecExtensions.Quote(Path.GetFullPath(spec.WorkingFolder, spec.Folder))}},
             "sampled": {{List(spec.Sampled)}}, "derived": {{List(spec.Derived)}},
             "fixed": {{spec.FixedJson()}}, "args": {{spec.ArgsJson}}}
             """;
         var key = spec.Interpreter is null ? spec.Key() : "likelihood.interpreter";
+        // The command that pip installs names its own Python there.
+        var python = spec.Interpreter
+            ?? (Environment.GetEnvironmentVariable("PLATEAU_PYTHON") is { Length: > 0 } own ? own : "python3");
         return new FramedSession(
-            spec, options, key, [spec.Interpreter ?? "python3", "-u", "-B", "-c", Bootstrap, .. modules],
+            spec, options, key, [python, "-u", "-B", "-c", Bootstrap, .. modules],
             Encoding.UTF8.GetBytes($"{string.Concat(modules.Select(Source))}{setup.Replace('\n', ' ')}\n"));
     }
 

@@ -1,4 +1,4 @@
-"""Serves a Cobaya model through its public get_model interface."""
+"""Serves a Cobaya model, whose errors mean here what they mean to Cobaya."""
 
 from __future__ import annotations
 
@@ -6,17 +6,19 @@ import math
 import os
 from typing import TYPE_CHECKING, Any
 
-from plateau_host import Mistake, serve
+from plateau_description import FAMILIES, describe, score_labels
+from plateau_host import Mistake, is_interruption, one_line, serve
+from plateau_input import Input
+from plateau_values import Broken, derived_value
 
 if TYPE_CHECKING:
     from plateau_host import Evaluate, Setup
 
-# SciPy's families that Plateau evaluates itself, by the names of its Family.
-FAMILIES = {"uniform", "norm", "truncnorm", "halfnorm", "lognorm", "loguniform", "expon", "beta", "gamma", "cauchy"}
+# Cobaya passes over these too, but a theory code does not reject a point with them.
+NO_REJECTION = (OSError, LookupError, MemoryError)
 
-# A part is slow unless the slowest takes this many times as long. Cobaya's own overhead bounds the cost of a fast call.
-SLOW_FACTOR = 5
-LEAST_COST = 0.001
+# If a theory code has rejected so many points and accepted none, the user is told why.
+SUSPECT_REJECTIONS = 20
 
 
 def main() -> None:
@@ -25,76 +27,95 @@ def main() -> None:
 
 def load(setup: Setup) -> tuple[Evaluate, dict[str, Any]]:
     os.environ["COBAYA_NOMPI"] = "1"
-    from cobaya.model import get_model
-
-    # By default Cobaya turns an error into zero likelihood in silence. So does Plateau, but it records the cause.
-    model = get_model(setup["file"], stop_at_error=True)
-    sampled, derived = list(model.parameterization.sampled_params()), list(model.parameterization.derived_params())
+    source = Input(setup)
+    parameters = source.model.parameterization
+    sampled, derived = list(parameters.sampled_params()), list(parameters.derived_params())
     if not sampled:
         raise Mistake(setup["key"], "The Cobaya model samples no parameter. Give at least one a prior.")
-    if setup["sampled"] and (setup["sampled"], setup["derived"]) != (sampled, derived):
+    known = {*derived, *score_labels(source.model)}
+    if setup["sampled"] and not (set(setup["sampled"]) == set(sampled) and known >= set(setup["derived"])):
         raise Mistake(setup["key"], f"The Cobaya model has the parameters {', '.join(sampled + derived)} here, "
                                     "which are not the campaign's. Use the same input and packages on every node.")
-    external = [(i, pdf) for i, pdf in enumerate(model.prior.pdf) if pdf.dist.name not in FAMILIES]
+    posterior = Posterior(source, setup["sampled"] or sampled, setup["derived"])
+    return posterior.evaluate, {} if setup["sampled"] else describe(source)
 
-    # A repeated call is to be made again, so each part remembers only its last result.
-    model.set_cache_size(1)
 
-    def evaluate(values: tuple[float, ...]) -> Any:
-        result = model.logposterior(values)
+class Posterior:
+    """Takes and gives values in the campaign's columns, which need not be in the model's order."""
+
+    def __init__(self, source: Input, sampled: list[str], columns: list[str]) -> None:
+        self.model, self.folders, self.columns = source.model, source.folders, columns
+        self.names = list(self.model.parameterization.sampled_params())
+        self.order = [sampled.index(name) for name in self.names]
+        self.derived, self.scores = list(self.model.parameterization.derived_params()), list(score_labels(self.model))
+        self.external = [(i, pdf) for i, pdf in enumerate(self.model.prior.pdf) if pdf.dist.name not in FAMILIES]
+        self.raised: tuple[Any, Exception] | None = None
+        self.has_worked, self.rejections = False, 0
+        # A repeated call is to be made again, so each part remembers only its last result.
+        self.model.set_cache_size(1)
+        for part in self.model.components:
+            self.overhear(part)
+
+    def overhear(self, part: Any) -> None:
+        """Cobaya turns most errors of a part into zero likelihood, and does not say which it met."""
+        calculate = part.calculate
+
+        def heard(*args: Any, **keywords: Any) -> Any:
+            try:
+                return calculate(*args, **keywords)
+            except Exception as error:
+                self.raised = part, error
+                raise
+
+        part.calculate = heard
+
+    def evaluate(self, values: tuple[float, ...]) -> list[float]:
+        point, here = [values[i] for i in self.order], os.getcwd()
+        try:
+            return self.at(point)
+        except (FileNotFoundError, Broken) as error:
+            others = [folder for folder in self.folders if folder != here]
+            if self.has_worked or not others or not isinstance(error.__cause__ or error, FileNotFoundError):
+                raise
+        # A file that is opened only in a call may lie beside the input too.
+        os.chdir(others[0])
+        try:
+            return self.at(point)
+        finally:
+            if not self.has_worked:
+                os.chdir(here)
+
+    def at(self, point: list[float]) -> list[float]:
+        result = self.logposterior(point)
         if result.logpost == -math.inf:
-            return -math.inf
+            self.consider_rejection()
+            return [-math.inf] + [math.nan] * len(self.columns)
+        self.has_worked = True
+        scores = [-sum(result.logpriors), *(-each for each in result.logpriors),
+                  -2 * sum(result.loglikes), *(-2 * each for each in result.loglikes)]
+        values = {**dict(zip(self.scores, scores)), **dict(zip(self.derived, result.derived))}
         # The first of logpriors is the product of the one-dimensional priors, most of which Plateau adds itself.
-        rest = sum(result.loglikes) + sum(result.logpriors[1:]) + sum(pdf.logpdf(values[i]) for i, pdf in external)
-        return rest, {name: math.nan if value is None else value for name, value in zip(derived, result.derived)}
+        rest = sum(result.loglikes) + sum(result.logpriors[1:]) + sum(pdf.logpdf(point[i]) for i, pdf in self.external)
+        return [rest, *(derived_value(values[name], name) for name in self.columns)]
 
-    return evaluate, describe(model, derived)
+    def logposterior(self, point: list[float]) -> Any:
+        self.raised = None
+        try:
+            return self.model.logposterior(point)
+        except Exception as error:
+            if isinstance(error, MemoryError) or is_interruption(error):
+                raise
+            place = ", ".join(f"{name} = {value:.6g}" for name, value in zip(self.names[:8], point))
+            raise Broken(f"{one_line(error, os.getcwd())}, for {place}. Cobaya stops on this error, by its kind or "
+                         "by stop_at_error, so the posterior is not cut there.") from error
 
-
-def describe(model: Any, derived: list[str]) -> dict[str, Any]:
-    infos = model.parameterization.sampled_params_info()
-    sampled = [{"name": name, "prior": distribution(pdf), "ref": reference(ref),
-                "proposal": float(info["proposal"]) if info.get("proposal") else None,
-                "periodic": bool(info.get("periodic"))}
-               for (name, info), pdf, ref in zip(infos.items(), model.prior.pdf, model.prior.ref_pdf)]
-    fast, cost = fast_parameters(model)
-    return {"sampled": sampled, "derived": derived, "labels": model.parameterization.labels(),
-            "fast": fast, "fast_cost": cost, "external_prior": bool(model.prior.external)}
-
-
-def fast_parameters(model: Any) -> tuple[list[str], float | None]:
-    """The parameters that reach no slow part of the model, and their cost if every part declares a speed.
-
-    A theory code is slow, and a likelihood is not, unless its declared speed says otherwise. No time is measured.
-    """
-    seconds = {part.get_name(): 1 / part.speed for part in model.components if part.speed > 0}
-    longest, theories = max(seconds.values(), default=0), {part.get_name() for part in model.theory.values()}
-    # Beside a theory code of unknown speed, a likelihood's own says nothing.
-    declared = theories <= set(seconds)
-    slow = {name for name in theories if name not in seconds}
-    slow |= {name for name, time in seconds.items() if time * SLOW_FACTOR > longest and (declared or name in theories)}
-    reached = {name: {part.get_name() for part in parts} for name, parts in model.sampled_dependence.items()}
-    fast = [name for name, parts in reached.items() if slow and not parts & slow]
-    parts = {part for name in fast for part in reached[name]}
-    if not (declared and parts and parts <= set(seconds)):
-        return fast, None
-    return fast, max(sum(seconds[part] for part in sorted(parts)) / sum(seconds.values()), LEAST_COST)
-
-
-def reference(ref: Any) -> dict[str, Any] | None:
-    if not isinstance(ref, float):
-        return distribution(ref)
-    return None if math.isnan(ref) else {"family": "point", "numbers": [ref, 0, 0, 0, ref, ref]}
-
-
-def distribution(pdf: Any) -> dict[str, Any]:
-    """A frozen SciPy distribution as Plateau's family, loc, scale, two shapes and bounds."""
-    low, high = pdf.interval(1)
-    if pdf.dist.name in FAMILIES:
-        shapes = (pdf.dist.shapes or "").replace(",", " ").split()
-        given = {"loc": 0, "scale": 1, **dict(zip([*shapes, "loc", "scale"], pdf.args)), **pdf.kwds}
-        family, numbers = pdf.dist.name, [given["loc"], given["scale"], *(given[name] for name in shapes), 0, 0][:4]
-    else:
-        centre, width = pdf.median(), (pdf.ppf(0.84) - pdf.ppf(0.16)) / 2
-        family, numbers = "external", [centre, width, (low - centre) / width, (high - centre) / width]
-    return {"family": family, "numbers": [float(number) for number in [*numbers, low, high]]}
+    def consider_rejection(self) -> None:
+        """Raises the error behind a zero likelihood, unless it is a theory code's way to forbid a point."""
+        if self.raised is None:
+            return
+        part, error = self.raised
+        if part in self.model.likelihood.values() or isinstance(error, NO_REJECTION) or is_interruption(error):
+            raise error
+        self.rejections += 1
+        if self.rejections == SUSPECT_REJECTIONS and not self.has_worked:
+            print(f"{part.get_name()} has rejected every point so far, the last with {one_line(error, os.getcwd())}")

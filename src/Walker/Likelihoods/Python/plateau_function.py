@@ -1,15 +1,17 @@
-"""Serves a function from the user's file, with keywords as in Cobaya or with one vector as in emcee."""
+"""Serves a function from the user's file or module, with keywords as in Cobaya or with one vector as in emcee."""
 
 from __future__ import annotations
 
 import inspect
 import os
+import re
 import sys
 from functools import partial
-from importlib import machinery, util
+from importlib import import_module, machinery, util
 from operator import attrgetter
 
 from plateau_host import Mistake, serve
+from plateau_values import ReturnValues
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -24,7 +26,8 @@ def main() -> None:
 
 def find(setup: Setup) -> Callable[..., Any]:
     file = os.path.basename(setup["file"])
-    module = import_file(setup["file"])
+    sys.path[:0] = [os.path.dirname(setup["file"]), os.getcwd()]
+    module = import_module(setup["module"]) if setup["module"] else import_file(setup["file"])
     try:
         function: Callable[..., Any] = attrgetter(setup["name"])(module)
     except AttributeError:
@@ -39,6 +42,45 @@ def find(setup: Setup) -> Callable[..., Any]:
 
 def import_file(path: str) -> Any:
     stem = os.path.splitext(os.path.basename(path))[0]
+    with open(path, "rb") as source:
+        levels = max(map(len, re.findall(rb"(?m)^\s*from\s+(\.+)[\w.]*\s+import\b", source.read())), default=0)
+    root, packages = package_of(path, levels)
+    sys.path.append(root)
+    if levels:
+        try:
+            return import_within(root, [*packages, stem], path)
+        except ImportError as error:
+            # The relative import may be only one of two ways in which the file tries to find its neighbours.
+            try:
+                return import_alone(path, stem)
+            except ImportError:
+                raise error from None
+    return import_alone(path, stem)
+
+
+def package_of(path: str, levels: int) -> tuple[str, list[str]]:
+    """The folder that holds a file's outermost package, and the packages' names. There are at least `levels`."""
+    root = os.path.dirname(path)
+    names: list[str] = []
+    while os.path.basename(root) and (len(names) < levels or os.path.exists(os.path.join(root, "__init__.py"))):
+        root, name = os.path.split(root)
+        names.append(name)
+    return root, names[::-1]
+
+
+def import_within(root: str, names: list[str], path: str) -> Any:
+    # Ahead of any installed copy of the same package.
+    sys.path.insert(0, root)
+    try:
+        module = import_module(".".join(name for name in names if name != "__init__"))
+    finally:
+        sys.path.remove(root)
+    if not os.path.samefile(module.__file__ or root, path):
+        raise ImportError(f"the name {module.__name__} is taken by {module.__file__}. Rename the package")
+    return module
+
+
+def import_alone(path: str, stem: str) -> Any:
     name = f"plateau_model_{stem}" if stem in sys.modules else stem
     loader = machinery.SourceFileLoader(name, path)
     spec = util.spec_from_file_location(name, path) or machinery.ModuleSpec(name, loader, origin=path)
@@ -52,10 +94,11 @@ def adapt(function: Callable[..., Any], setup: Setup) -> Evaluate:
     sampled = setup["sampled"]
     by_name, keywords = convention(function, setup)
     bound = partial(function, **keywords)
+    read = ReturnValues(setup["derived"], function).read
     if by_name:
-        return lambda values: bound(**dict(zip(sampled, values)))
+        return lambda values: read(bound(**dict(zip(sampled, values))))
     vector = sys.modules["numpy"].array if "numpy" in sys.modules else list
-    return lambda values: bound(vector(values))
+    return lambda values: read(bound(vector(values)))
 
 
 def convention(function: Callable[..., Any], setup: Setup) -> tuple[bool, dict[str, Any]]:

@@ -8,24 +8,25 @@ import os
 import signal
 import struct
 import sys
+import traceback
+
+from plateau_values import Broken
 
 TYPE_CHECKING = False  # Importing typing would lengthen every start.
 if TYPE_CHECKING:
     from typing import Any, Callable, Dict, Sequence, Tuple
 
     Setup = Dict[str, Any]
-    Evaluate = Callable[[Tuple[float, ...]], Any]
+    # Gives ln L, then the derived values.
+    Evaluate = Callable[[Tuple[float, ...]], Sequence[float]]
 
 VALUES, RAISED, BROKEN = range(3)
 LONGEST_ERROR = 1000
+MACHINERY = ("<plateau>", "<frozen")
 
 
 class Mistake(Exception):
     """The model cannot be loaded. The arguments are the campaign's key at fault and a message."""
-
-
-class Broken(Exception):
-    """The model does not keep its contract, whatever the point."""
 
 
 def serve(load: Callable[[Setup], tuple[Evaluate, dict[str, Any]]]) -> None:
@@ -37,7 +38,6 @@ def serve(load: Callable[[Setup], tuple[Evaluate, dict[str, Any]]]) -> None:
     faulthandler.enable(all_threads=False)
     folder = os.path.dirname(setup["file"])
     sys.argv[:] = [setup["file"]]
-    sys.path[:0] = [folder, os.getcwd()]
     try:
         evaluate, description = load(setup)
     except Mistake as mistake:
@@ -48,7 +48,7 @@ def serve(load: Callable[[Setup], tuple[Evaluate, dict[str, Any]]]) -> None:
     else:
         greet(replies, description)
         if setup["sampled"]:  # Without names, Plateau only wanted the description.
-            answer(requests, replies, evaluate, len(setup["sampled"]), setup["derived"], folder)
+            answer(requests, replies, evaluate, len(setup["sampled"]), len(setup["derived"]), folder)
 
 
 def take_streams() -> tuple[int, int]:
@@ -66,9 +66,9 @@ def greet(replies: int, description: dict[str, Any]) -> None:
         stream.write(f"plateau-host\n{json.dumps(description, indent=0)}\n\n")
 
 
-def answer(requests: int, replies: int, evaluate: Evaluate, dimension: int, derived: list[str], folder: str) -> None:
-    read, write, size, length = os.read, os.write, 8 * dimension, 8 * (1 + len(derived))
-    unpack, pack = struct.Struct(f"={dimension}d").unpack, struct.Struct(f"=ii{1 + len(derived)}d").pack
+def answer(requests: int, replies: int, evaluate: Evaluate, dimension: int, derived: int, folder: str) -> None:
+    read, write, size, length = os.read, os.write, 8 * dimension, 8 * (1 + derived)
+    unpack, pack = struct.Struct(f"={dimension}d").unpack, struct.Struct(f"=ii{1 + derived}d").pack
     traced = False
     while True:
         request = read(requests, size)
@@ -78,18 +78,15 @@ def answer(requests: int, replies: int, evaluate: Evaluate, dimension: int, deri
                 return
             request += more
         try:
-            result = evaluate(unpack(request))
-            if derived or not isinstance(result, float):
-                reply = pack(VALUES, length, *values_of(result, derived))
-            else:
-                reply = pack(VALUES, length, result)
+            reply = pack(VALUES, length, *evaluate(unpack(request)))
         except Broken as error:
+            if error.__cause__:
+                print_traceback(error.__cause__)
             reply = text_reply(BROKEN, str(error))
         except MemoryError:
             raise  # A fault of this process and not of the point, so let a new one try.
         except Exception as error:
-            # A signal to the whole job may reach the model's subprocess first, which says nothing of the point either.
-            if getattr(error, "returncode", None) in (-signal.SIGINT, -signal.SIGTERM):
+            if is_interruption(error):
                 sys.exit(128 + signal.SIGTERM)
             if not traced:
                 print_traceback(error)
@@ -99,26 +96,9 @@ def answer(requests: int, replies: int, evaluate: Evaluate, dimension: int, deri
             reply = reply[write(replies, reply):]
 
 
-def values_of(result: Any, derived: list[str]) -> Sequence[float]:
-    """ln L and the derived values, from ln L or (ln L, {derived})."""
-    first, rest = (result[0], result[1:]) if isinstance(result, (tuple, list)) and len(result) > 1 else (result, ())
-    log_like = number(first, "ln L")
-    if not derived or not abs(log_like) < float("inf"):
-        return [log_like] + [float("nan")] * len(derived)
-    given = rest[0] if rest and hasattr(rest[0], "keys") else {}
-    missing = [name for name in derived if name not in given]
-    if missing:
-        raise Broken(f"The likelihood gave no value for the derived parameter {missing[0]}. "
-                     f"Return (ln L, {{{missing[0]!r}: value}}), or remove it from params.")
-    return [log_like] + [number(given[name], name) for name in derived]
-
-
-def number(value: Any, what: str) -> float:
-    if getattr(value, "size", None) == 1 and hasattr(value, "item"):
-        value = value.item()
-    if isinstance(value, (bool, complex)) or not hasattr(value, "__float__") or getattr(value, "ndim", 0) > 0:
-        raise TypeError(f"the likelihood returned {value!r:.80} for {what}, which must be one real number")
-    return float(value)
+def is_interruption(error: BaseException) -> bool:
+    """A signal to the whole job may reach the model's subprocess first, which says nothing of the point."""
+    return getattr(error, "returncode", None) in (-signal.SIGINT, -signal.SIGTERM)
 
 
 def text_reply(kind: int, text: str) -> bytes:
@@ -136,7 +116,7 @@ def one_line(error: BaseException, folder: str) -> str:
     message = str(error)
     if isinstance(error, SyntaxError) and error.filename and error.lineno:
         message, places = error.msg, [(error.filename, error.lineno)]
-    places = [place for place in places if not place[0].startswith("<")]
+    places = [place for place in places if not place[0].startswith((*MACHINERY, "<string>"))]
     own = [place for place in places if place[0].startswith(folder + os.sep) and "-packages" not in place[0]]
     where = "".join(f" at {os.path.basename(file)}:{line}" for file, line in (own or places)[-1:])
     return f"{type(error).__name__}{': ' if message else ''}{' '.join(message.split())[:LONGEST_ERROR]}{where}"
@@ -150,6 +130,6 @@ def load_failure(file: str, error: BaseException) -> str:
 
 def print_traceback(error: BaseException) -> None:
     trace = error.__traceback__
-    while trace and trace.tb_frame.f_code.co_filename.startswith("<"):
+    while trace and trace.tb_frame.f_code.co_filename.startswith(MACHINERY):
         trace = trace.tb_next
-    sys.__excepthook__(type(error), error.with_traceback(trace), trace)
+    sys.stderr.write("".join(traceback.format_exception(type(error), error, trace)))
