@@ -1,0 +1,134 @@
+"""Plateau as a Cobaya sampler: in an input, write `plateau_mcmc.cobaya.Plateau:` in the place of `mcmc:`."""
+
+from __future__ import annotations
+
+import os
+import re
+import shutil
+import sys
+import tempfile
+import weakref
+from pathlib import Path
+from typing import Any
+
+from cobaya import mpi
+from cobaya.log import LoggedError
+from cobaya.output import OutputReadOnly
+from cobaya.sampler import CovmatSampler
+from cobaya.samplers.mcmc import MCMC
+from cobaya.yaml import yaml_dump
+
+from .campaign import KEYS, Options
+from .errors import PlateauError
+from .result import Result, load
+from .running import run
+from .sampling import caveats
+from .shipping import Shipment, packed
+
+OWN_OPTIONS = [key for key in KEYS if key not in ("fast", "fast_cost")]
+MCMC_OPTIONS = [key for key in MCMC.get_defaults() if key not in (*OWN_OPTIONS, "version")]
+TAKEN = ("Rminus1_stop", "covmat_params")
+
+# What Open MPI, MPICH and srun set, also for a Python that has no mpi4py.
+RANK_COUNTS = ("OMPI_COMM_WORLD_SIZE", "PMI_SIZE", "SLURM_STEP_NUM_TASKS")
+
+
+class Plateau(CovmatSampler):  # type: ignore[misc]
+    """Its options are those of plateau_mcmc.sample. Those of Cobaya's mcmc are accepted, and most are not needed."""
+
+    supports_periodic_params = True
+    # The tool knows which of them may change.
+    _at_resume_prefer_new = [*CovmatSampler._at_resume_prefer_new, *OWN_OPTIONS, *MCMC_OPTIONS, "progress"]
+
+    @classmethod
+    def get_class_options(cls, input_options: Any = None) -> dict[str, Any]:
+        return {**dict.fromkeys([*MCMC_OPTIONS, *OWN_OPTIONS]), "progress": True, "sampler_type": "mcmc"}
+
+    @classmethod
+    def check_force_resume(cls, output: Any, info: Any = None) -> None:
+        ranks = max(mpi.size(), *(int(os.environ.get(name) or 1) for name in RANK_COUNTS))
+        if ranks > 1:
+            raise LoggedError(
+                __name__, f"Plateau starts its own walkers, and does not use these {ranks} MPI ranks. Run cobaya-run "
+                f"once, without mpirun or srun: it uses this node's cores, or 'walkers: {ranks}'. For more nodes, add "
+                "'listen: HOST:PORT', and on each run 'plateau worker --ticket OUTPUT.plateau/join.ticket'.")
+        super().check_force_resume(output, info=info)
+
+    @classmethod
+    def output_files_regexps(cls, output: Any, info: Any = None, minimal: bool = False) -> list[tuple[Any, None]]:
+        # The campaign's folder counts from its first call on, long before there are chains.
+        endings = ["plateau"] if minimal else ["plateau", "covmat", "checkpoint", "progress", "properties.ini"]
+        own = [re.compile(f"{output.prefix_regexp_str}{re.escape(ending)}$") for ending in endings]
+        return [(pattern, None) for pattern in (output.collection_regexp(name=None), *own)]
+
+    def initialize(self) -> None:
+        if self.output:
+            self.folder = Path(self.output.add_suffix("plateau", separator=".")).absolute()
+            if self.output.find_collections() and not self.folder.exists():
+                raise LoggedError(self.log, "These chains cannot resume without %s. Put it back.", self.folder)
+        else:
+            self.folder = Path(tempfile.mkdtemp(prefix="plateau-"))
+            weakref.finalize(self, shutil.rmtree, self.folder, ignore_errors=True)
+        self.options = {key: getattr(self, key) for key in OWN_OPTIONS}
+        self.options["interpreter"] = self.interpreter or sys.executable
+        self.options["r_minus_1"] = self.r_minus_1 or self.Rminus1_stop or None
+        if self.covmat is not None:
+            matrix, _ = self.initial_proposal_covmat()
+            # Cobaya may have found none for "auto".
+            self.options["covmat"] = None if self.covmat is None else matrix
+        if self.temperature not in (None, 1):
+            raise LoggedError(self.log, "Plateau samples the posterior itself, and needs no temperature. Remove it.")
+        if idle := [key for key in MCMC_OPTIONS if getattr(self, key) is not None and key not in TAKEN]:
+            self.log.info("These options of mcmc mean nothing to Plateau: %s", ", ".join(idle))
+
+    def run(self) -> None:
+        try:
+            with Shipment(self.folder, packed(self.model_input())) as shipment:
+                settings = Options(self.options)
+                sampled = list(self.model.parameterization.sampled_params())
+                settings.write(shipment.campaign, shipment.as_cobaya_input(), None, sampled)
+                run(shipment, self.folder, settings.flags(), self.progress)
+        except PlateauError as error:
+            raise LoggedError(self.log, "%s", error) from None
+        finally:
+            self.publish()
+        self.result: Result = load(self.folder)
+        self.converged = self.result.converged
+        if self.output:
+            checkpoint = {"sampler": {self.get_name(): {"converged": self.converged}}}
+            Path(self.checkpoint_filename()).write_text(yaml_dump(checkpoint))
+        for caveat in caveats(self.result.summary):
+            self.log.warning("%s", caveat)
+        if (status := self.result.summary["status"]) not in ("converged", "not-converged"):
+            raise LoggedError(self.log, "The verdict is %s, so the chains are not the posterior.", status)
+        self.log.info("%s The report is %s", self.result.summary["message"], self.folder / "report.html")
+
+    def model_input(self) -> dict[str, Any]:
+        info = dict(self.model.info())
+        # The flag may have come from the command line or the top of the input.
+        for kind, parts in (("theory", self.model.theory), ("likelihood", self.model.likelihood)):
+            for name in info.get(kind) or ():
+                info[kind][name]["stop_at_error"] = parts[name].stop_at_error
+        return info
+
+    def publish(self) -> None:
+        """Puts the chains under Cobaya's prefix, beside the input files that it has written itself."""
+        copies = self.folder / "cobaya"
+        if not self.output or not copies.exists():
+            return
+        names = {self.output.add_suffix(file.name.removeprefix("chain."), separator="."): file
+                 for file in copies.glob("chain.*") if file.suffix != ".yaml"}
+        for stale in set(self.output.find_collections()) - names.keys():
+            os.remove(stale)
+        for name, file in names.items():
+            shutil.copyfile(file, name)
+
+    def samples(self, combined: bool = True, skip_samples: float = 0, to_getdist: bool = False) -> Any:
+        """All chains in one collection, since this one process holds them all. They have no burn-in."""
+        output = OutputReadOnly(str(self.folder / "cobaya" / "chain"))
+        chains = output.load_collections(self.model, skip=skip_samples, combined=not to_getdist)
+        return chains[0].to_getdist(combine_with=chains[1:]) if to_getdist else chains
+
+    def products(self, **keywords: Any) -> dict[str, Any]:
+        """The sample, and as "result" what plateau_mcmc.load gives: the summary, the evidence and the smooth sample."""
+        return {"sample": self.samples(**keywords), "result": self.result}

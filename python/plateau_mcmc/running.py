@@ -1,0 +1,87 @@
+"""Runs `plateau run` to its end, and turns that end into a return or an error."""
+
+from __future__ import annotations
+
+import os
+import re
+import subprocess
+import sys
+from collections import deque
+from pathlib import Path
+from queue import Empty, SimpleQueue
+from threading import Thread
+from typing import IO
+
+from . import tool
+from .errors import InputError, RunError
+from .progress import Progress
+from .shipping import Shipment
+
+POLL_SECONDS = 0.25
+LINES_KEPT = 40
+VERDICTS = (0, 3, 4, 5)
+TIME_STAMP = re.compile(r"\d{4}-\d\d-\d\d \d\d:\d\d:\d\d  ")
+
+
+def run(shipment: Shipment, out: Path, flags: list[str], progress: bool) -> None:
+    """Returns once there is a verdict. On Ctrl-C the tool saves its work before KeyboardInterrupt goes on."""
+    command = [tool.executable(), "run", str(shipment.campaign), "--out", str(out), *flags]
+    shown, log = Progress(out, progress), deque[str](maxlen=LINES_KEPT)
+    lines = SimpleQueue[str]()
+    with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE,
+                          env=environment(), encoding="utf-8", errors="replace") as process:
+        assert process.stdin
+        try:
+            Thread(target=drain, args=(process.stderr, lines), daemon=True).start()
+            follow(lines, log, shown)
+            process.wait()
+        finally:
+            # The end of its input is its signal, so it also stops if this process is killed.
+            process.stdin.close()
+            process.wait()
+            shown.close(has_ended=process.returncode in (*VERDICTS, tool.INTERRUPTED))
+    if process.returncode == tool.INTERRUPTED:
+        raise KeyboardInterrupt
+    if process.returncode not in VERDICTS:
+        kind = InputError if process.returncode == tool.BAD_INPUT else RunError
+        raise kind(last_message(list(log), process.returncode, shipment), shipment.model_traceback())
+
+
+def environment() -> dict[str, str]:
+    variables = {**tool.environment(), "PLATEAU_END_WITH_INPUT": "1"}
+    # The walkers import this package, which may have been found in a way that a new interpreter does not know.
+    if not tool.PACKAGE.is_relative_to(Path(sys.prefix).resolve()):
+        folders = [os.environ.get("PYTHONPATH"), str(tool.PACKAGE.parent)]
+        variables["PYTHONPATH"] = os.pathsep.join(filter(None, folders))
+    return variables
+
+
+def drain(stream: IO[str], lines: SimpleQueue[str]) -> None:
+    try:
+        for line in stream:
+            lines.put(line)
+    except ValueError:  # It was closed after an interruption.
+        pass
+    lines.put("")
+
+
+def follow(lines: SimpleQueue[str], log: deque[str], shown: Progress) -> None:
+    while True:
+        try:
+            if not (line := lines.get(timeout=POLL_SECONDS)):
+                return
+            log.append(line.rstrip("\n"))
+            if TIME_STAMP.match(line):
+                shown.log(log[-1])
+        except Empty:
+            pass
+        shown.refresh()
+
+
+def last_message(log: list[str], code: int, shipment: Shipment) -> str:
+    if code not in (tool.FAILED, tool.BAD_INPUT):
+        return "\n".join([f"plateau ended with code {code}. Nothing is lost: call again to go on.", *log[-5:]])
+    first = max((i for i, line in enumerate(log) if TIME_STAMP.match(line) or line.startswith("error: ")), default=0)
+    message = TIME_STAMP.sub("", "\n".join(log[first:])).removeprefix("error: ")
+    # The campaign file is the package's own, so its lines mean nothing to the caller.
+    return re.sub(rf"{re.escape(str(shipment.campaign))}(:\d+)?: ", "", message)

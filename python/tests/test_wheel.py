@@ -1,0 +1,41 @@
+"""The wheel in a fresh virtual environment, outside the checkout, with no dotnet on the PATH."""
+
+import json
+import os
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+import numpy as np
+from support import InScratch
+
+README = (Path(__file__).parents[2] / "README.md").read_text()
+
+
+def example(language, beginning):
+    return re.search(f"```{language}\n({beginning}.*?)```", README, re.DOTALL)[1]
+
+
+class Wheel(InScratch):
+    def test_the_readmes_examples_give_the_right_moments(self):
+        subprocess.run([sys.executable, "-m", "venv", "--system-site-packages", "--without-pip", "env"], check=True)
+        scripts = os.path.abspath("env/bin")
+
+        def run(*command):
+            done = subprocess.run(command, env={"PATH": scripts}, capture_output=True, text=True)
+            self.assertEqual(done.returncode, 0, done.stdout + done.stderr)
+
+        run("python", "-m", "pip", "install", "--no-index", "--no-build-isolation", os.environ["PLATEAU_TEST_WHEEL"])
+        Path("fit.py").write_text(example("python", "import plateau_mcmc"))
+        Path("model.py").write_text(example("python", "# model.py"))
+        Path("campaign.yaml").write_text(example("yaml", "# campaign.yaml"))
+
+        run("python", "fit.py")
+        run("plateau", "run", "campaign.yaml", "--seed", "1", "--r", "0.004")
+
+        for folder in Path("out/fit"), Path("out/campaign"):
+            size = 1 / json.loads((folder / "summary.json").read_text())["target_r"]
+            rows = np.concatenate([np.loadtxt(chain) for chain in folder.glob("chain_*.txt")])
+            self.assert_normal(rows[:, 2], rows[:, 0], 1, 1, size)
+            self.assert_normal(rows[:, 3], rows[:, 0], 1, 2 ** 0.5, size)
