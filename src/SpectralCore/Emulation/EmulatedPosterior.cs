@@ -89,11 +89,18 @@ internal sealed class EmulatedPosterior
             : leader.Predict(Space, position);
 
         Evaluation[] unseen = [.. drawn.Where(call => call.IsValid)];
-        var frozen = Emulator.Unfitted(Space, leader.TrainingShape, Learnt, unseen.Length > 0 ? unseen : others);
-        return Loss(frozen, unseen) < Exact * Exact
-            ? frozen
-            : new Func<double[], double>[] { Learnt, position => Space.WrappedLogPrior(position) }
-                .Select(offset => Emulator.Fitted(Space, leader.TrainingShape, offset, unseen, others))
-                .OfType<Emulator>().Prepend(frozen).MinBy(emulator => Loss(emulator, unseen))!;
+        var white = Emulator.Within(Space, leader.TrainingShape);
+        var frozen = Emulator.Unfitted(white, Learnt, unseen.Length > 0 ? unseen : others);
+        if (Loss(frozen, unseen) < Exact * Exact)
+            return frozen;
+        var level = unseen.Select(call => call.LogPosterior).DefaultIfEmpty().Max() - GaussianRules.Depth(Space.Dimension);
+        var angles = AngleFeatures.Of(
+            Space, [.. unseen.Where(call => call.LogPosterior > level).Select(call => call.Position.ToArray())]);
+        double Prior(double[] position) => Space.WrappedLogPrior(position);
+        return new[]
+        {
+            Emulator.Fitted(Space, white, Learnt, unseen, others),
+            Emulator.Fitted(Space, angles is null ? white : angles.White, Prior, unseen, others),
+        }.OfType<Emulator>().Prepend(frozen).MinBy(emulator => Loss(emulator, unseen))!;
     }
 }

@@ -19,31 +19,34 @@ internal sealed class Emulator
     // Calls this far below a Gaussian's depth only hold the fit down, and lower ones would only bend it.
     private const double BelowDepth = 5;
 
-    private readonly ParameterSpace _space;
-    private readonly Ellipsoid _frame;
+    private readonly Func<double[], double[]> _white;
     private readonly Func<double[], double> _offset;
     private readonly Dictionary<Evaluation, double> _leftOut = new(ReferenceEqualityComparer.Instance);
     private KernelRegression? _regression;
     private double _constant;
 
-    private Emulator(ParameterSpace space, Ellipsoid frame, Func<double[], double> offset) =>
-        (_space, _frame, _offset) = (space, frame, offset);
+    private Emulator(Func<double[], double[]> white, Func<double[], double> offset) => (_white, _offset) = (white, offset);
+
+    /// <summary>The whitened coordinates of a Gaussian that is like the calls.</summary>
+    public static Func<double[], double[]> Within(ParameterSpace space, Ellipsoid frame) =>
+        position => frame.White(space.Near(position, frame.Mean.AsSpan()));
 
     /// <summary>The offset alone, moved to the level of these calls.</summary>
-    public static Emulator Unfitted(ParameterSpace space, Ellipsoid frame, Func<double[], double> offset, Evaluation[] calls)
+    public static Emulator Unfitted(Func<double[], double[]> white, Func<double[], double> offset, Evaluation[] calls)
     {
-        var emulator = new Emulator(space, frame, offset);
+        var emulator = new Emulator(white, offset);
         emulator._constant = calls.Select(emulator.Rest).Where(double.IsFinite).DefaultIfEmpty().Median();
         return emulator;
     }
 
     /// <summary>Null if too few calls are high enough.</summary>
-    /// <param name="frame">Like the calls.</param>
+    /// <param name="white">Gives coordinates in which the calls are about a unit Gaussian.</param>
     /// <param name="unseen">Calls that the offset has not been fitted to. The kernel is chosen by these.</param>
     public static Emulator? Fitted(
-        ParameterSpace space, Ellipsoid frame, Func<double[], double> offset, Evaluation[] unseen, Evaluation[] others)
+        ParameterSpace space, Func<double[], double[]> white, Func<double[], double> offset, Evaluation[] unseen,
+        Evaluation[] others)
     {
-        var (emulator, depth) = (Unfitted(space, frame, offset, unseen), GaussianRules.Depth(space.Dimension));
+        var (emulator, depth) = (Unfitted(white, offset, unseen), GaussianRules.Depth(space.Dimension));
         var top = unseen.Concat(others).Select(call => call.LogPosterior).DefaultIfEmpty().Max();
         bool Counts(Evaluation call) => call.LogPosterior > top - depth - BelowDepth && double.IsFinite(emulator.Rest(call));
         double Weight(Evaluation call) => Math.Exp(Math.Min(call.LogPosterior - top + depth - 3, 0));
@@ -66,11 +69,10 @@ internal sealed class Emulator
         return emulator._regression is null ? null : emulator;
     }
 
-    public double At(ReadOnlySpan<double> position) =>
-        _offset(position.ToArray()) + _constant + (_regression?.At(White(position))[0] ?? 0);
+    public double At(double[] position) => _offset(position) + _constant + (_regression?.At(_white(position))[0] ?? 0);
 
     /// <summary>What it would have said of a call if the regression had not been given it.</summary>
-    public double Without(Evaluation call) => _leftOut.TryGetValue(call, out var value) ? value : At(call.Position.AsSpan());
+    public double Without(Evaluation call) => _leftOut.TryGetValue(call, out var value) ? value : At([.. call.Position]);
 
     // An even share of both, the unseen ones first; and how many those are.
     private static (Evaluation[] Calls, int Unseen) Share(Evaluation[] unseen, Evaluation[] others, int most)
@@ -80,10 +82,8 @@ internal sealed class Emulator
     }
 
     private (double[][] Points, double[] Noise, double[] Values) Inputs(Evaluation[] calls, Func<Evaluation, double> weight) => (
-        Array.ConvertAll(calls, call => White(call.Position.AsSpan())), Array.ConvertAll(calls, call => 1 / weight(call)),
+        Array.ConvertAll(calls, call => _white([.. call.Position])), Array.ConvertAll(calls, call => 1 / weight(call)),
         Array.ConvertAll(calls, call => Rest(call) - _constant));
 
     private double Rest(Evaluation call) => call.LogPosterior - _offset([.. call.Position]);
-
-    private double[] White(ReadOnlySpan<double> position) => _frame.White(_space.Near(position, _frame.Mean.AsSpan()));
 }

@@ -58,7 +58,8 @@ internal sealed record Optimising(ImmutableArray<ChainPoint> Starts, Matrix<doub
         var (space, frame) = (problem.Space, Ellipsoid.Of(start.Position, problem.Covariance));
         if (problem.Precedent is not { Calls: var calls } || calls.Length < GaussianRules.QuadraticCalls(space.Dimension)
             || new RoundSizes(problem, 1).IsLarge
-            || Emulator.Fitted(space, frame, position => space.WrappedLogPrior(position), [.. calls], []) is not { } emulator)
+            || Emulator.Fitted(space, Emulator.Within(space, frame), position => space.WrappedLogPrior(position), [.. calls], [])
+                is not { } emulator)
         {
             return null;
         }

@@ -30,6 +30,16 @@ public class InferenceTests
         ["angle"] = new(
             [Shape.Flat("phase", 0, 12, 0.2, 0.3) with { Periodic = true }, Shape.Flat("y", -8, 8, 0, 0.3)],
             x => Unit([Math.IEEERemainder(x[0], 12), x[1]]), x => Math.IEEERemainder(x[0], 12), x => Normal.CDF(0, 1, x)),
+        // Only the sum of the angles is well known. 1.2661 is the Bessel function I0(1).
+        ["ring"] = new(
+            [
+                Shape.Flat("u", 0, Math.Tau, 1, 0.3) with { Periodic = true },
+                Shape.Flat("v", 0, Math.Tau, 5, 0.3) with { Periodic = true },
+                Shape.Flat("y", -8, 8, 0, 0.3),
+            ],
+            x => Math.Cos(x[0] - 1) - Math.Log(1.2661 * Math.Tau) + Normal.PDFLn(Math.Sin(x[0]), 0.5, x[2])
+                + Normal.PDFLn(0, 0.1, Math.IEEERemainder(x[0] + x[1], Math.Tau)),
+            x => x[2] - Math.Sin(x[0]), x => Normal.CDF(0, 0.5, x)),
     };
 
     [Theory]
@@ -39,6 +49,7 @@ public class InferenceTests
     [InlineData("wall", 200, false)]
     [InlineData("two peaks", 2000, false)]
     [InlineData("angle", 10_000, false)]
+    [InlineData("ring", 2000, false)]
     public void The_smooth_sample_and_the_evidence_are_within_their_stated_errors(string name, double worth, bool fast)
     {
         var shape = Shapes[name];

@@ -146,7 +146,7 @@ public class LearnerTests
         Sampler.Run(problem, noise, Opening.Begin(problem), 5000,
             (record, _) => walk ??= record.Stage.Judge is Recipe ? record.Stage : null);
 
-        Assert.Contains("the recipe took over", Assert.Single(walk!.Findings.Notes));
+        Assert.Single(walk!.Findings.Notes, note => note.Contains("the recipe took over", StringComparison.Ordinal));
     }
 
     [Theory]
