@@ -13,7 +13,7 @@ internal static partial class ChainFinder
     {
         // A shell's "root*" brings the side files along, and any one of them alone stands for its root.
         var chains = targets.Where(target => !IsSideFile(target) && !(targets.Count > 1 && IsEmulated(target))).ToList();
-        var named = chains.Count > 0 ? chains : targets.Take(1).Select(target => SideSuffix().Replace(target, ""));
+        var named = chains.Count > 0 ? chains : targets.Take(1).Select(RootOfSideFile);
         return [.. named.SelectMany(Expand).DistinctBy(Path.GetFullPath)];
     }
 
@@ -38,8 +38,31 @@ internal static partial class ChainFinder
     }
 
     private static bool IsSideFile(string path) =>
-        File.Exists(path) && (SideSuffix().IsMatch(path) || Path.GetFileName(path) is "failures.txt" or "log.param"
+        File.Exists(path) && ((SideSuffix().IsMatch(path) && !IsTraceLog(path))
+            || Path.GetFileName(path) is "failures.txt" or "log.param"
             || (Path.GetFileName(path) == CallsFile.FileName && IsInCampaign(path)));
+
+    // A log without chains beside it was meant as a chain itself, and reading it says what is wrong with it.
+    private static string RootOfSideFile(string path) =>
+        SideSuffix().Replace(path, "") is var root
+            && (!path.EndsWith(".log", StringComparison.Ordinal) || Path.Exists(root) || OfRoot(root).Count > 0) ? root : path;
+
+    // BEAST and RevBayes keep their chains in a .log, and other samplers their messages.
+    private static bool IsTraceLog(string path)
+    {
+        if (!path.EndsWith(".log", StringComparison.Ordinal))
+            return false;
+        try
+        {
+            using var table = new TableReader(path, mayBeCut: true);
+            return table.Width > 1 && table.Preamble.Lines is [.., var last]
+                && table.Preamble.Headers(table.Width).Any(header => header.Line == last.Number) && table.Read() && table.Read();
+        }
+        catch (BadInputException)
+        {
+            return false;
+        }
+    }
 
     // A campaign's smooth sample is no chain of its, and is read only when it alone is named.
     private static bool IsEmulated(string path) => Path.GetFileName(path) == SmoothFiles.SampleName && IsInCampaign(path);
@@ -50,17 +73,21 @@ internal static partial class ChainFinder
 
     private static List<string> Expand(string target)
     {
-        var files = File.Exists(target) ? [target] : Directory.Exists(target) ? OfFolder(target) : [];
+        var files = File.Exists(target) ? (CodaReader.ChainsOf(target) is [_, ..] coda ? coda : [target])
+            : Directory.Exists(target) ? OfFolder(target) : [];
         files = files.Count > 0 ? files : OfRoot(target);
         return files.Count > 0 ? files : throw BadInputException.At(target, null, Directory.Exists(target)
             ? "there are no chain files in this folder yet. They end in .txt, .csv, .tsv, "
-                + ".dat or .npy; name any others one by one."
+                + ".dat, .log, .npy, .h5 or .nc; name any others one by one."
             : "there is no such file or folder, and no chain file (ROOT_1.txt, ROOT.1.txt) has this root. Check the path.");
     }
 
     private static List<string> OfFolder(string folder)
     {
         var files = Candidates(folder).FindAll(file => !IsEmulated(file));
+        // A sampler's backend or its log may lie beside the tables that were made from it.
+        if (files.FindAll(file => Path.GetExtension(file) is not (".log" or ".h5" or ".hdf5" or ".nc")) is [_, ..] tables)
+            files = tables;
         if (files.Any(IsMontePython))
             return [.. files.Where(IsMontePython)];
         return OneRun(folder, files.Any(IsNumbered) ? [.. files.Where(IsNumbered)] : files);
@@ -99,10 +126,12 @@ internal static partial class ChainFinder
         }
     }
 
-    [GeneratedRegex(@"^(?<root>.*?)(?<mark>[._-]?)[0-9]+(?<extension>\.(txt|csv|tsv|dat|npy)(\.gz)?)$", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(
+        @"^(?<root>.*?)(?<mark>[._-]?)[0-9]+(?<extension>\.(txt|csv|tsv|dat|log|npy|h5|hdf5|nc)(\.gz)?)$",
+        RegexOptions.IgnoreCase)]
     private static partial Regex Parts();
 
-    [GeneratedRegex(@"\.(txt|csv|tsv|dat|npy)(\.gz)?$", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(@"\.(txt|csv|tsv|dat|log|npy|h5|hdf5|nc)(\.gz)?$", RegexOptions.IgnoreCase)]
     private static partial Regex Extension();
 
     [GeneratedRegex(@"^[0-9]{4}-[0-9]{2}-[0-9]{2}_[0-9]+__[0-9]+\.txt")]

@@ -45,6 +45,15 @@ internal sealed record ChainLayout(string Format, ImmutableArray<Column> Paramet
     /// <summary>The column that says to which chain a row belongs.</summary>
     public int? ChainId { get; init; }
 
+    /// <summary>The column that marks the divergent transitions of a Hamiltonian sampler.</summary>
+    public int? Divergent { get; init; }
+
+    /// <summary>A column of iteration numbers, which must rise.</summary>
+    public int? Iteration { get; init; }
+
+    /// <summary>The columns that the user has left out, and that may hold text.</summary>
+    public ImmutableHashSet<int> Unread { get; init; } = [];
+
     /// <summary>The rows that make one step: more than one in an ensemble.</summary>
     public int Walkers { get; init; } = 1;
 

@@ -13,20 +13,35 @@ internal static class Layouts
 
     private const string Table = "plain table";
 
-    public static IRowReader Open(string path) => NpyReader.TryOpen(path) ?? (IRowReader)new TableReader(path, mayBeCut: true);
+    public static IRowReader Open(string path) =>
+        BinaryFormats.TryOpen(path) ?? CodaReader.TryOpen(path) ?? (IRowReader)new TableReader(path, mayBeCut: true);
 
     /// <summary>Null if the file has no row yet.</summary>
     /// <param name="walkers">The size of the ensemble, if the user gave it.</param>
-    public static ChainLayout? Detect(string path, int? walkers = null)
+    /// <param name="wants">Whether a name is to be tested. A table's other columns may hold text.</param>
+    public static ChainLayout? Detect(string path, int? walkers = null, Func<string, bool>? wants = null)
     {
+        NestedSamples.RefuseByName(path);
         using var reader = Open(path);
+        if (reader is TableReader text && wants is not null)
+        {
+            text.Unread = [.. (text.Preamble.Headers(text.Width).FirstOrDefault()?.Names ?? []).Index()
+                .Where(column => !wants(column.Item) && !NamedColumns.IsStructural(column.Item)).Select(column => column.Index)];
+        }
         var sample = new RowSample(reader);
         if (sample.IsEmpty)
             return null;
-        var layout = reader is TableReader table ? OfTable(path, table, sample) : OfArray((NpyReader)reader);
+        var layout = reader switch
+        {
+            IDescribedRows rows => rows.Layout,
+            TableReader table => OfTable(path, table, sample) with { Unread = table.Unread },
+            _ => OfArray((NpyReader)reader),
+        };
         if (layout.Parameters.CountBy(column => column.Name).FirstOrDefault(name => name.Value > 1).Key is { } twice)
             throw BadInputException.At(path, null, $"two columns are named {Wording.Quote(twice)}. Rename one.");
-        layout = walkers is { } given ? layout with { Walkers = given } : WithWalkers(path, layout, sample, reader as NpyReader);
+        layout = reader is Hdf5Reader ? layout
+            : walkers is { } given ? layout with { Walkers = given }
+            : WithWalkers(path, layout, sample, reader as NpyReader);
         return layout.Walkers <= MaxWalkers
             ? layout with { Parameters = [.. layout.Parameters.OrderBy(column => column.Kind == ParameterKind.Derived)] }
             : throw BadInputException.At(
@@ -47,7 +62,8 @@ internal static class Layouts
         {
             throw BadInputException.At(
                 path, null, $"the shape ({string.Join(", ", array.Shape)}) looks like (walker, step, parameter). "
-                + $"Save array.swapaxes(0, 1), or pass --ensemble {size} if there are that many walkers.");
+                + "Save array.swapaxes(0, 1)"
+                + (lag is null ? $", or pass --ensemble {size} if there really are more walkers than steps." : "."));
         }
         var flattened = layout is { Walkers: 1, ChainId: null }
             && (layout.Weight is not { } weight || sample.All(weight, w => w == 1));
@@ -66,6 +82,7 @@ internal static class Layouts
         if (layout is not null)
             return files.Complete(layout);
         var named = telling ?? headers.FirstOrDefault() ?? AfterRowNames(table, sample);
+        NestedSamples.RefuseByContent(path, named?.Names, table.Width, sample);
         return files.Complete(
             named is null ? WithoutHeader(path, table, sample) : OfHeader(path, named.Decoded(path), table.Preamble, sample));
     }
@@ -113,6 +130,7 @@ internal static class Layouts
             throw BadInputException.At(path, line, NoChain.FromSampler(sampler));
         var names = header.Names.Select((name, i) => name == "" ? $"p{i + 1}" : name).ToList();
         var format = names.Contains("lp__") ? "CmdStan" : names.Contains("minuslogpost") ? "Cobaya"
+            : names is ["Sample" or "state", "posterior" or "joint", ..] ? "BEAST"
             : (preamble.Setting("sampler") ?? preamble.Setting("n_varied")) is not null ? "CosmoSIS" : Table;
         var layout = NamedColumns.Layout(format, names, sample);
         if (format != "CosmoSIS")
@@ -137,6 +155,8 @@ internal static class Layouts
         var headerRows = sample.DropNumberedHeader() ? 1 : 0;
         var (layout, assumed) = table.Width switch
         {
+            2 when sample.CountsInRuns(0) => (
+                new ChainLayout(Table, Numbered(1, 2)) { Iteration = 0 }, "the first is read as a row number, and the rest"),
             > 1 when sample.Counts(0) =>
                 (new ChainLayout(Table, Numbered(1, table.Width)), "the first is read as a row number, and the rest"),
             > 2 when sample.All(0, weight => weight >= 1 && double.IsInteger(weight)) => (

@@ -15,7 +15,7 @@ internal static partial class NamedColumns
             .FirstOrDefault(i => pattern.IsMatch(names[i!.Value]) && (!whole || sample.IsWhole(i.Value)));
         bool IsBookkeeping(int i) =>
             Score().IsMatch(names[i]) || MinusLogPosterior().IsMatch(names[i]) || LogPosterior().IsMatch(names[i])
-            || ((Counter().IsMatch(names[i]) || ChainId().IsMatch(names[i])) && sample.IsWhole(i))
+            || (new[] { Counter(), ChainId(), Divergent() }.Any(pattern => pattern.IsMatch(names[i])) && sample.IsWhole(i))
             || (i == 0 && sample.Counts(i));
 
         var layout = new ChainLayout(format, [])
@@ -25,6 +25,7 @@ internal static partial class NamedColumns
             LogPosterior =
                 First(MinusLogPosterior()) is { } minus ? (minus, -1) : First(LogPosterior()) is { } plus ? (plus, 1) : null,
             ChainId = First(ChainId(), whole: true),
+            Divergent = First(Divergent(), whole: true),
             Walkers = First(Walker(), whole: true) is { } walker ? sample.Period(walker) : 1,
         };
         var rest = Enumerable.Range(0, names.Count)
@@ -36,6 +37,10 @@ internal static partial class NamedColumns
             Bookkeeping = [.. rest[true].Select(i => names[i])],
         };
     }
+
+    /// <summary>Whether a column says how the rows make chains, and so must be read even if it is not tested.</summary>
+    public static bool IsStructural(string name) =>
+        new[] { Weight(), LogWeight(), ChainId(), Walker() }.Any(pattern => pattern.IsMatch(name));
 
     /// <summary>Whether a derived parameter is a part of ln posterior, as CosmoMC's chi2_* are.</summary>
     public static bool IsScore(string name) => Score().IsMatch(name);
@@ -49,12 +54,13 @@ internal static partial class NamedColumns
     [GeneratedRegex("^(minus|neg|-)_?(log|ln)[_ ]?(p|post|posterior|prob|l|like|lkl|likelihood)$", RegexOptions.IgnoreCase)]
     private static partial Regex MinusLogPosterior();
 
-    [GeneratedRegex("^(lp__|lp|post|(log|ln)[_ ]?(p|post|posterior|prob|probability))$", RegexOptions.IgnoreCase)]
+    [GeneratedRegex("^(lp__|lp|post|posterior|joint|(log|ln)[_ ]?(p|post|posterior|prob|probability))$", RegexOptions.IgnoreCase)]
     private static partial Regex LogPosterior();
 
     // Not logL, which to an astronomer is as often a luminosity.
     [GeneratedRegex(
-        "^(.*__|chi2(_.*)?|minuslogprior.*|prior|like|(log|ln)_?(prior|like|likelihood)|deviance)$", RegexOptions.IgnoreCase)]
+        "^(.*__|chi2(_.*)?|minuslogprior.*|prior|like|likelihood|(log|ln)_?(prior|like|likelihood)|deviance)$",
+        RegexOptions.IgnoreCase)]
     private static partial Regex Score();
 
     [GeneratedRegex(
@@ -63,6 +69,9 @@ internal static partial class NamedColumns
 
     [GeneratedRegex(@"^\.?chain(_?id|__)?$", RegexOptions.IgnoreCase)]
     private static partial Regex ChainId();
+
+    [GeneratedRegex("^(divergent__|diverging)$", RegexOptions.IgnoreCase)]
+    private static partial Regex Divergent();
 
     [GeneratedRegex("^walker$", RegexOptions.IgnoreCase)]
     private static partial Regex Walker();

@@ -16,6 +16,10 @@ internal static class NoChain
     public static string FromSampler(string name) =>
         $"these samples come from the {name} method. {Why} Give the output of an MCMC run.";
 
+    public static string FromOrder(string column) =>
+        $"the rows are sorted by {column}, as those of nested sampling are by the likelihood. {Why} If that column is only a "
+        + "time, add a header that names the columns, and leave it out with --ignore.";
+
     public static string FromWeight(string what) =>
         $"{what}, as in importance or nested sampling. {Why} Check the chain from before it was reweighted.";
 }

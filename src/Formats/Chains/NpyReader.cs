@@ -30,7 +30,8 @@ internal sealed partial class NpyReader : IRowReader
     private int _chunkSteps;
     private long _rows;
 
-    private NpyReader(string path, FileStream file)
+    /// <param name="file">Past its magic string. It is the reader's to close.</param>
+    public NpyReader(string path, FileStream file)
     {
         (_path, _file) = (path, file);
         var header = ReadHeader();
@@ -65,33 +66,6 @@ internal sealed partial class NpyReader : IRowReader
     public bool Cut => _steps < Shape[0];
 
     private int StepValues => Walkers * _row.Length;
-
-    /// <summary>Null if the file is not such an array.</summary>
-    public static NpyReader? TryOpen(string path)
-    {
-        var file = TextFile.Open(path);
-        NpyReader? reader = null;
-        try
-        {
-            Span<byte> magic = stackalloc byte[6];
-            file.ReadAtLeast(magic, magic.Length, throwOnEndOfStream: false);
-            if (magic is [0x89, (byte)'H', (byte)'D', (byte)'F', ..] or [(byte)'P', (byte)'K', 3, 4, ..])
-            {
-                throw BadInputException.At(
-                    path, null, "HDF5 and zip files are not read. Use numpy.save(FILE, sampler.get_chain()), or CSV.");
-            }
-            return reader = magic[0] == 0x93 && magic[1..].SequenceEqual("NUMPY"u8) ? new NpyReader(path, file) : null;
-        }
-        catch (EndOfStreamException)
-        {
-            throw BadInputException.At(path, null, "the file ends within its header. Save it again.");
-        }
-        finally
-        {
-            if (reader is null)
-                file.Dispose();
-        }
-    }
 
     public bool Read()
     {

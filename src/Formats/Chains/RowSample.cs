@@ -36,6 +36,20 @@ internal sealed class RowSample
     public bool Counts(int column) =>
         _rows.Count > 3 && IsWhole(column) && _rows.Zip(_rows.Skip(1)).All(pair => pair.Second[column] > pair.First[column]);
 
+    /// <summary>Whether a column mostly rises from row to row and next to never falls, or the reverse. No chain's does.</summary>
+    /// <remarks>A nested sampler's last live points may follow in any order, so only the first half is looked at.</remarks>
+    public bool IsSorted(int column)
+    {
+        int[] changes = [.. _rows.Zip(_rows.Skip(1), (a, b) => b[column].CompareTo(a[column])).Take(_rows.Count / 2)];
+        var (rises, falls) = (changes.Count(change => change > 0), changes.Count(change => change < 0));
+        return changes.Length >= 50 && Math.Max(rises, falls) > 0.8 * changes.Length
+            && Math.Min(rises, falls) < 0.01 * changes.Length;
+    }
+
+    /// <summary>Whether a column of whole numbers counts up in runs, as the iterations of a CODA file do.</summary>
+    public bool CountsInRuns(int column) =>
+        IsWhole(column) && _rows.Zip(_rows.Skip(1)).Count(pair => pair.Second[column] > pair.First[column]) > 0.9 * _rows.Count;
+
     /// <summary>Drops a first row of 0, 1, 2, …: the header that pandas gives to columns without names.</summary>
     public bool DropNumberedHeader()
     {

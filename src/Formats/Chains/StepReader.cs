@@ -18,6 +18,7 @@ internal sealed class StepReader : IDisposable
     private readonly Circle[] _unwrapped;
     private readonly double[] _step;
     private double? _logWeight;
+    private double _iteration = double.NegativeInfinity;
     private bool _partStep;
 
     public StepReader(string path, ChainLayout layout)
@@ -26,7 +27,7 @@ internal sealed class StepReader : IDisposable
         _unwrapped = [.. layout.Circles.Where(circle => double.IsFinite(circle.Centre))];
         _step = new double[layout.Walkers * Width];
         if (_rows is TableReader table)
-            table.OnComment = Hear;
+            (table.OnComment, table.Unread) = (Hear, layout.Unread);
     }
 
     public int Width => 1 + _columns.Length;
@@ -44,6 +45,9 @@ internal sealed class StepReader : IDisposable
 
     /// <summary>The steps before MontePython's latest mark of a change to its proposal.</summary>
     public long LastUpdate { get; private set; }
+
+    /// <summary>The divergent transitions after any warm-up.</summary>
+    public long Divergences { get; private set; }
 
     public long BytesRead => _rows.BytesRead;
 
@@ -87,7 +91,7 @@ internal sealed class StepReader : IDisposable
     private void Hear(string comment)
     {
         if (comment.Contains("Adaptation terminated", StringComparison.Ordinal) && WarmUp == 0)
-            WarmUp = Steps;
+            (WarmUp, Divergences) = (Steps, 0);
         else if (comment.Contains("accepted steps:", StringComparison.Ordinal))
             LastUpdate = Steps;
     }
@@ -103,6 +107,13 @@ internal sealed class StepReader : IDisposable
             into[circle.Column] = circle.Unwrap(into[circle.Column]);
         ChainId = _layout.ChainId is { } id ? row[id] : 0;
         Repeats = _layout.Weight is { } weight ? RepeatsOf(row[weight]) : 1;
+        if (_layout.Divergent is { } divergent && row[divergent] != 0)
+            Divergences++;
+        if (_layout.Iteration is { } iteration && !(_iteration < (_iteration = row[iteration])))
+        {
+            throw Error("the iteration numbers begin again here, as in a CODA file of JAGS or BUGS, which holds one variable "
+                + "after another. Keep its index file beside it (STEMindex.txt for STEMchain1.txt), or give each chain a file.");
+        }
         if (_layout.LogWeight is { } logWeight && row[logWeight] != (_logWeight ??= row[logWeight]))
             throw Error(NoChain.FromWeight("the rows have different log weights"));
     }

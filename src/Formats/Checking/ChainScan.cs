@@ -20,6 +20,8 @@ internal sealed class ChainScan
     private readonly BadInputException?[] _notFinite;
     private readonly Circle[] _circles;
     private readonly Complex[] _directions;
+    private long _divergences;
+    private long _draws;
 
     public ChainScan(ChainSet set, Remarks remarks)
     {
@@ -34,6 +36,12 @@ internal sealed class ChainScan
         if (Chains.Count == 0)
             throw set.Error("there is no whole step here yet. Is this a chain?");
         DropCopies();
+        if (_divergences > 0)
+        {
+            remarks.Warnings.Add($"{_divergences} of {_draws} draws ({100.0 * _divergences / _draws:0.##}%) diverged. "
+                + "The sampler could not enter part of the posterior, so the figures may be biased whatever the test says. "
+                + "Take smaller steps (adapt_delta, target_accept), or change variables.");
+        }
     }
 
     public List<ScannedChain> Chains { get; } = [];
@@ -95,6 +103,7 @@ internal sealed class ChainScan
         });
         if (chains.Count == 1 && chains.Values.Single() is var only)
             (only.WarmUp, only.LastUpdate) = (seen.WarmUp, seen.LastUpdate);
+        (_divergences, _draws) = (_divergences + seen.Divergences, _draws + (seen.Steps - seen.WarmUp) * layout.Walkers);
         if (seen.Cut)
             _remarks.Notes.Add($"The last {(layout.Walkers > 1 ? "step" : "row")} of {name} is cut short, and was dropped.");
     }

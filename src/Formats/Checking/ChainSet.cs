@@ -21,8 +21,8 @@ internal sealed class ChainSet
 
     public ChainSet(IReadOnlyList<string> targets, CheckOptions options, Remarks remarks, Action<double> progress)
     {
-        var found = ChainFinder.Find(targets).Select(path => (Path: path, Layout: Layouts.Detect(path, options.Ensemble)))
-            .ToList();
+        var found = ChainFinder.Find(targets)
+            .Select(path => (Path: path, Layout: Layouts.Detect(path, options.Ensemble, options.Wants))).ToList();
         Files = [.. found.Where(file => file.Layout is not null).Select(file => (file.Path, file.Layout!))];
         if (Files.Count == 0)
             throw BadInputException.At(found[0].Path, null, "there is no row of numbers here yet. Is this a chain?");

@@ -21,6 +21,9 @@ internal static class CheckMessage
             Shortfall.NeverMoved =>
                 $"{name} never moves{(chains > 1 ? " in at least one chain" : "")}. Check its proposal and its start, "
                 + "or leave it out with --ignore if it is fixed.",
+            Shortfall.NoPlateau when worst.P0 < 2 && worst.JStar > 20 =>
+                $"The draws of {name} look independent, but some lie further from the rest than chance allows. Either it drifts "
+                + $"or jumps, or it has a heavy tail, which makes its mean hard to know. {longer} It may take more.",
             Shortfall.NoPlateau =>
                 $"{name} still drifts or jumps on the scale of the whole chain (j* = {worst.JStar:G3}), so its mean "
                 + $"cannot be trusted yet. {longer} It may take more.",

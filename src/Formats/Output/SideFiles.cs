@@ -17,7 +17,7 @@ public static class SideFiles
     public static void WriteDescription(string folder, Campaign campaign, string root = "chain", params string[] properties)
     {
         string Named(string name, string mark) => campaign.Labels.TryGetValue(name, out var label)
-            ? $"{name}{mark}\t{label.ReplaceLineEndings(" ")}"
+            ? $"{name}{mark}\t{ForGetDist(label)}"
             : name + mark;
 
         var (parameters, derived) = (campaign.Problem.Space.Parameters, campaign.Likelihood.Derived);
@@ -50,6 +50,10 @@ public static class SideFiles
         Write(folder, CovarianceName,
             [$"# {string.Join(' ', sampled)}", .. covariance.EnumerateRows().Select(row => string.Join(' ', row))]);
     }
+
+    // It reads ! as a backslash and # as the start of a comment. A negative space can go, and the others have look-alikes.
+    private static string ForGetDist(string label) =>
+        label.ReplaceLineEndings(" ").Replace(@"\!", "{}").Replace('!', '\u01C3').Replace(@"\#", "#").Replace('#', '\u266F');
 
     private static string Bound(double bound) => double.IsFinite(bound) ? $"{bound:R}" : "N";
 

@@ -19,7 +19,7 @@ internal sealed class LineReader : IDisposable
     {
         Path = path;
         _file = TextFile.Open(path);
-        _text = TextFile.Decode(_file);
+        _text = TextFile.Decode(path, _file);
     }
 
     public string Path { get; }

@@ -54,8 +54,8 @@ internal sealed partial class Preamble(string path)
     public IEnumerable<Header> Headers(int count) =>
         from line in Enumerable.Reverse(Lines)
         where !(IsComment(line.Text) && line.Text.Contains('='))
-        let text = Uncommented(line.Text)
-        let names = ";,\t ".Where(separator => separator == ' ' || text.Contains(separator))
+        let text = Uncommented(PlainSpaces(line.Text))
+        let names = SeparatorsOf(text).Where(separator => separator == ' ' || text.Contains(separator))
             .Select(separator => Cells.Split(text, separator)).FirstOrDefault(cells => cells.Count == count)
         where names is not null && names.Any(name => name.Any(char.IsLetter) && !Numbers.TryParsePlain(name, out _))
         select new Header(line.Number, names);
@@ -66,6 +66,16 @@ internal sealed partial class Preamble(string path)
          let parts = Uncommented(line.Text).Split('=', 2)
          where line.Text.TrimStart('"') is ['#', not '#', ..] && parts.Length == 2 && parts[0].Trim('"', ' ', '\t') == key
          select ((long, string)?)(line.Number, parts[1].Trim().Split(' ', '\t', ',', ';', '"')[0])).FirstOrDefault();
+
+    // A name between tabs may hold a comma, but a tab beside a comma only pads.
+    private static string SeparatorsOf(string header) => PaddingTab().IsMatch(header) ? ";,\t " : "\t;, ";
+
+    // Text from a web page or a word processor has spaces of many widths, and of none.
+    private static string PlainSpaces(string line) => string.Concat(line.Where(c => c is not ('\u200B' or '\u2060' or '\uFEFF'))
+        .Select(c => c != '\t' && char.IsWhiteSpace(c) ? ' ' : c));
+
+    [GeneratedRegex(@"[,;] *\t|\t *[,;]")]
+    private static partial Regex PaddingTab();
 
     [GeneratedRegex("""^"?#(DIV/0!|N/A|NUM!|VALUE!|REF!|NAME\?|NULL!)""")]
     private static partial Regex SpreadsheetError();

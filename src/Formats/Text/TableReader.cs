@@ -12,6 +12,8 @@ internal sealed class TableReader : IRowReader
     private readonly LineReader _lines;
     private readonly bool _mayBeCut;
     private readonly double[] _row = [];
+    private readonly long _firstLine;
+    private readonly (int Before, int After) _firstPadding;
     private string? _first;
     private long _pointLine;
     private long _commaLine;
@@ -26,6 +28,7 @@ internal sealed class TableReader : IRowReader
             if ((_first = ReadPreamble()) is null)
                 return;
             Separator = SeparatorOf(_first);
+            (_firstLine, _firstPadding) = (Line, PaddingOf(_first));
             _row = new double[Cells.Split(Preamble.BeforeComment(_first), Separator).Count];
         }
         catch (BadInputException)
@@ -52,6 +55,9 @@ internal sealed class TableReader : IRowReader
 
     /// <summary>Hears each comment among the rows.</summary>
     public Action<string>? OnComment { get; set; }
+
+    /// <summary>The columns in which text counts as NaN.</summary>
+    public ImmutableHashSet<int> Unread { get; set; } = [];
 
     public bool Read()
     {
@@ -127,14 +133,30 @@ internal sealed class TableReader : IRowReader
         _lastForm = form;
         var suspect = problem is not null || form.Digits < above.Digits || (above.Exponent && !form.Exponent);
         if (count != _row.Length)
-            return EndAtCutRow(count);
+            return EndAtCutRow(count, PaddingOf(line));
         Cut = _mayBeCut && _lines.Unterminated && suspect;
         problem ??= CheckDecimalMark(line);
         return !Cut && (problem is null ? true : throw Error(problem));
     }
 
-    private bool EndAtCutRow(int count)
+    // The empty cells at each end, which may be a spreadsheet's padding.
+    private (int Before, int After) PaddingOf(ReadOnlySpan<char> line)
     {
+        ReadOnlySpan<char> blank = [' ', '\t', Separator];
+        var mark = Separator == ' ' ? '\t' : Separator;
+        return (line[..^line.TrimStart(blank).Length].Count(mark), line[line.TrimEnd(blank).Length..].Count(mark));
+    }
+
+    private bool EndAtCutRow(int count, (int Before, int After) padding)
+    {
+        // Of two rows that differ in length, the shorter is at fault if it has more empty cells.
+        var (line, width, own, other) =
+            count < _row.Length ? (Line, count, padding, _firstPadding) : (_firstLine, _row.Length, _firstPadding, padding);
+        if (own.Before > other.Before || (own.After > other.After && !(line == Line && _lines.Unterminated)))
+        {
+            var column = own.Before > other.Before ? 1 : width + 1;
+            throw BadInputException.At(_lines.Path, line, $"column {column} is empty. Fill it in or remove the row.");
+        }
         var error =
             Error($"this row has {Wording.Count(count, "value")}, but the first has {_row.Length}. Mend the row or remove it.");
         Cut = _mayBeCut && count < _row.Length && (_lines.Unterminated || !NextRow(out _));
@@ -155,10 +177,11 @@ internal sealed class TableReader : IRowReader
     {
         if (!Numbers.TryParseUnusual(cell, ',', out _row[column]))
         {
-            return cell.IsEmpty
+            _row[column] = double.NaN;
+            return Unread.Contains(column) ? null : cell.IsEmpty
                 ? $"column {column + 1} is empty. Fill it in or remove the row."
                 : $"{Wording.Quote(cell)} in column {column + 1} is not a number. Mend it, "
-                    + "or start the line with # if it is a remark.";
+                    + (_mayBeCut ? "leave the column out with --ignore, " : "") + "or start the line with # if it is a remark.";
         }
         if (_commaLine == 0 && cell.Contains(','))
             _commaLine = Line;

@@ -35,11 +35,25 @@ internal static class TextFile
     /// Decodes UTF-8, UTF-16 and UTF-32, gzipped or not. Bytes of a legacy code page become U+FFFD: harmless in a comment, and
     /// refused by <see cref="Meant"/> wherever the text matters.
     /// </summary>
-    public static StreamReader Decode(FileStream file)
+    public static StreamReader Decode(string path, FileStream file)
     {
         Span<byte> head = stackalloc byte[4];
         head = head[..file.ReadAtLeast(head, head.Length, throwOnEndOfStream: false)];
         file.Position = 0;
+        var packer = head switch
+        {
+            [0xFD, (byte)'7', (byte)'z', (byte)'X'] => "xz",
+            [(byte)'B', (byte)'Z', (byte)'h', >= (byte)'1' and <= (byte)'9'] => "bzip2",
+            [0x28, 0xB5, 0x2F, 0xFD] => "zstd",
+            [0x04, 0x22, 0x4D, 0x18] => "lz4",
+            [(byte)'7', (byte)'z', 0xBC, 0xAF] => "7z",
+            _ => null,
+        };
+        if (packer is not null)
+        {
+            file.Dispose();
+            throw BadInputException.At(path, null, $"this is {packer}-compressed; unpack it first. Only gzip is read as it is.");
+        }
         Stream bytes = head is [0x1F, 0x8B, ..] ? new GZipStream(file, CompressionMode.Decompress) : file;
         var unmarked = head switch
         {

@@ -28,6 +28,11 @@ internal sealed record ColumnTest(double Target, double Chance, double EndShare 
     // Means that differ by chance soon agree again, and those that truly differ raise r, which then sets the forecast.
     private const double GrowthAfterChance = 1.1;
 
+    /// <summary>
+    /// Whether the long tail of a skewed quantity may give an outlying stretch. A sampler can simply run on.
+    /// </summary>
+    public bool AllowsSkew { get; init; }
+
     public static double R(PooledSeries series, SpectralFit fit) => fit.P0 / (series.Chains * series.Steps);
 
     public Need Judge(PooledSeries series, SpectralFit fit)
@@ -41,7 +46,7 @@ internal sealed record ColumnTest(double Target, double Chance, double EndShare 
         need = need.And(Need.If(means.ChainsDisagree(), Shortfall.ChainsDisagree, GrowthAfterChance));
         if (!need.Met)
             return need;
-        var (atEnd, anywhere) = means.Excursion();
+        var (atEnd, anywhere) = means.Excursion(AllowsSkew ? means.Skew() : 0);
         return need
             .And(Need.If(means.Drifts(), Shortfall.NoPlateau, GrowthAfterChance))
             .And(Need.Under(Math.Max(atEnd / EndShare, anywhere / AnyShare), 1, Shortfall.NoPlateau));

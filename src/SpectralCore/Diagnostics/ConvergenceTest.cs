@@ -41,7 +41,11 @@ public static class ConvergenceTest
     /// a proposal that seldom reaches the tails, which the means do not.
     /// </param>
     public static Diagnosis Run(
-        IReadOnlyList<ChainDigest> chains, IReadOnlyList<ColumnRole> roles, StopRule rule, bool secondMoments = false)
+        IReadOnlyList<ChainDigest> chains, IReadOnlyList<ColumnRole> roles, StopRule rule, bool secondMoments = false) =>
+        Run(chains, roles, rule, secondMoments, allowsSkew: false);
+
+    internal static Diagnosis Run(
+        IReadOnlyList<ChainDigest> chains, IReadOnlyList<ColumnRole> roles, StopRule rule, bool secondMoments, bool allowsSkew)
     {
         Require.That(Require.NoNulls(chains).Count > 0, nameof(chains), "The test needs at least one chain.");
         ArgumentNullException.ThrowIfNull(roles);
@@ -49,7 +53,7 @@ public static class ConvergenceTest
         Require.NotNull(rule).Check(nameof(rule));
         var tested = Enumerable.Range(0, roles.Count).Where(i => roles[i] is ColumnRole.Sampled or ColumnRole.Derived).ToArray();
         var sampled = Array.FindAll(tested, i => roles[i] == ColumnRole.Sampled);
-        var test = new ColumnTest(rule.R, FalseAlarms / Math.Max(tested.Length, 1), EndShare);
+        var test = new ColumnTest(rule.R, FalseAlarms / Math.Max(tested.Length, 1), EndShare) { AllowsSkew = allowsSkew };
         var results = Array.ConvertAll(tested, i => TestColumn(chains, i, roles[i], test));
 
         var largestR = results.Where(c => roles[c.Column.Column] == ColumnRole.Sampled).Select(c => c.Column.R)

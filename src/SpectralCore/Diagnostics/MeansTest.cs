@@ -30,7 +30,8 @@ internal sealed class MeansTest(PooledSeries series, SpectralFit fit, double cha
     /// The largest share of the variance that is due to one stretch of one chain lying further out than chance allows, at
     /// either end of a chain and anywhere. One brief visit to another peak adds less than its own length to P0, so r misses it.
     /// </summary>
-    public (double AtEnd, double Anywhere) Excursion()
+    /// <param name="skew">As <see cref="Skew"/> gives it.</param>
+    public (double AtEnd, double Anywhere) Excursion(double skew)
     {
         var (n, first, last, anywhere) = (series.Length, 0.0, 0.0, 0.0);
         var sums = new double[n + 1];
@@ -40,17 +41,31 @@ internal sealed class MeansTest(PooledSeries series, SpectralFit fit, double cha
                 sums[i + 1] = sums[i] + chain[i];
             for (var length = 1; length <= n / 2; length *= 2)
             {
-                (first, last) = (Math.Max(first, Squares(0, length)), Math.Max(last, Squares(n - length, length)));
+                first = Math.Max(first, Share(0, length, StretchLimit));
+                last = Math.Max(last, Share(n - length, length, LastStretchLimit));
                 for (var from = 0; from + length <= n; from += (length + 1) / 2)
-                    anywhere = Math.Max(anywhere, Squares(from, length));
+                    anywhere = Math.Max(anywhere, Share(from, length, StretchLimit));
             }
         }
-        return (Math.Max(Share(first, StretchLimit), Share(last, LastStretchLimit)), Share(anywhere, StretchLimit));
+        return (Math.Max(first, last), anywhere);
 
-        double Squares(int from, int length) => (sums[from + length] - sums[from]) * (sums[from + length] - sums[from]) / length;
+        // The mean of a few skewed draws has an exponential tail on their long side, as in Bernstein's inequality.
+        double Share(int from, int length, double limit)
+        {
+            var sum = sums[from + length] - sums[from];
+            var (squares, draws) = (sum * sum / length, Math.Max(length * series.BlockSize / fit.P0, 1));
+            var stretched = sum * skew > 0 ? limit * Math.Pow(1 + Math.Abs(skew) * Math.Sqrt(limit / draws) / 2, 2) : limit;
+            return squares * series.BlockSize > stretched * fit.P0 ? squares / (series.Chains * n) : 0;
+        }
+    }
 
-        double Share(double squares, double limit) =>
-            squares * series.BlockSize > limit * fit.P0 ? squares / (series.Chains * n) : 0;
+    /// <summary>From the deciles, which an outlier does not move. It is 1 for an exponential distribution.</summary>
+    public double Skew()
+    {
+        const double Exponential = 0.465;
+        double[] sorted = [.. series.Blocks.SelectMany(chain => chain).Order()];
+        var (low, median, high) = (sorted[sorted.Length / 10], sorted[sorted.Length / 2], sorted[^(1 + sorted.Length / 10)]);
+        return high > low ? (high + low - 2 * median) / (high - low) / Exponential : 0;
     }
 
     // P0 is itself estimated, from the modes of the plateau, which turns χ² into F.

@@ -88,7 +88,7 @@ public sealed class EnsembleTests : CheckTest
             """, Scratch.Folder).Expect(0);
         Assert.All(Enumerable.Range(0, 5), file =>
         {
-            using var array = NpyReader.TryOpen(Scratch.PathOf($"{file}.npy"))!;
+            using var array = (NpyReader)BinaryFormats.TryOpen(Scratch.PathOf($"{file}.npy"))!;
             var next = 0;
             while (array.Read() && array.Row[0] == next && array.Row[1] == next + 1)
                 next += 2;
