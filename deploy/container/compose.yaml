@@ -6,7 +6,8 @@ x-node: &node
   init: true
   user: "${OWNER:-1000}"
   volumes: ["${CAMPAIGN:?name the folder that holds campaign.yaml}:/campaign"]
-  restart: "on-failure:5"
+  # Compose's own restarts cannot tell a verdict from a failure.
+  entrypoint: [/opt/plateau/until-verdict.sh]
 
 services:
   coordinator:

@@ -1,6 +1,7 @@
 # A coordinator and four workers:  kubectl apply -f deploy/kubernetes/campaign.yaml
 # Put campaign.yaml and the model on the volume first, and name your image below. Workers find each new coordinator pod
-# through the ticket on the volume, so no Service is needed.
+# through the ticket on the volume, so no Service is needed. Without OnRootMismatch, each mount would make the ticket
+# readable by the group.
 apiVersion: v1
 kind: PersistentVolumeClaim
 metadata: {name: plateau-campaign}
@@ -23,7 +24,7 @@ spec:
     spec:
       restartPolicy: Never
       shareProcessNamespace: true
-      securityContext: {runAsUser: 1000, runAsNonRoot: true, fsGroup: 1000}
+      securityContext: {runAsUser: 1000, runAsNonRoot: true, fsGroup: 1000, fsGroupChangePolicy: OnRootMismatch}
       containers:
         - name: plateau
           image: plateau
@@ -43,7 +44,7 @@ spec:
     spec:
       restartPolicy: Never
       shareProcessNamespace: true
-      securityContext: {runAsUser: 1000, runAsNonRoot: true, fsGroup: 1000}
+      securityContext: {runAsUser: 1000, runAsNonRoot: true, fsGroup: 1000, fsGroupChangePolicy: OnRootMismatch}
       containers:
         - name: plateau
           image: plateau

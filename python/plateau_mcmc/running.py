@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import functools
 import os
 import re
 import subprocess
@@ -10,7 +11,7 @@ from collections import deque
 from pathlib import Path
 from queue import Empty, SimpleQueue
 from threading import Thread
-from typing import IO
+from typing import IO, Callable
 
 from . import tool
 from .errors import InputError, RunError
@@ -29,7 +30,7 @@ def run(shipment: Shipment, out: Path, flags: list[str], progress: bool) -> None
     shown, log = Progress(out, progress), deque[str](maxlen=LINES_KEPT)
     lines = SimpleQueue[str]()
     with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE,
-                          env=environment(), encoding="utf-8", errors="replace") as process:
+                          env=environment(), encoding="utf-8", errors="replace", preexec_fn=unbinding()) as process:
         assert process.stdin
         try:
             Thread(target=drain, args=(process.stderr, lines), daemon=True).start()
@@ -54,6 +55,14 @@ def environment() -> dict[str, str]:
         folders = [os.environ.get("PYTHONPATH"), str(tool.PACKAGE.parent)]
         variables["PYTHONPATH"] = os.pathsep.join(filter(None, folders))
     return variables
+
+
+def unbinding() -> Callable[[], None] | None:
+    """With OMP_PROC_BIND, an OpenMP library may have bound this thread to one core, which walkers inherit."""
+    if not ({"OMP_PROC_BIND", "OMP_PLACES"} & os.environ.keys() and hasattr(os, "sched_getaffinity")):
+        return None
+    cores = os.sched_getaffinity(0)
+    return functools.partial(os.sched_setaffinity, 0, cores if len(cores) > 1 else os.sched_getaffinity(os.getppid()))
 
 
 def drain(stream: IO[str], lines: SimpleQueue[str]) -> None:

@@ -18,6 +18,15 @@ def example(language, beginning):
 
 
 class Wheel(InScratch):
+    def assert_old_clusters_can_load(self, folder):
+        """RHEL 8 has glibc 2.28, and the C++ library of GCC 8."""
+        native = [content for content in map(Path.read_bytes, filter(Path.is_file, folder.rglob("*")))
+                  if content.startswith(b"\x7fELF")]
+        self.assertGreater(len(native), 10)
+        for library, floor in (b"GLIBC", [2, 28]), (b"GLIBCXX", [3, 4, 25]):
+            needed = {version for content in native for version in re.findall(b"\0%s_([0-9.]+)" % library, content)}
+            self.assertLessEqual(max([*map(int, version.split(b"."))] for version in needed), floor, library)
+
     def test_the_readmes_examples_give_the_right_moments(self):
         subprocess.run([sys.executable, "-m", "venv", "--system-site-packages", "--without-pip", "env"], check=True)
         scripts = os.path.abspath("env/bin")
@@ -27,6 +36,7 @@ class Wheel(InScratch):
             self.assertEqual(done.returncode, 0, done.stdout + done.stderr)
 
         run("python", "-m", "pip", "install", "--no-index", "--no-build-isolation", os.environ["PLATEAU_TEST_WHEEL"])
+        self.assert_old_clusters_can_load(next(Path("env").glob("lib/*/site-packages/plateau_mcmc/bin")))
         Path("fit.py").write_text(example("python", "import plateau_mcmc"))
         Path("model.py").write_text(example("python", "# model.py"))
         Path("campaign.yaml").write_text(example("yaml", "# campaign.yaml"))

@@ -25,7 +25,7 @@ var root = new RootCommand("Plateau: an MCMC sampler that tunes itself, knows wh
     PaperCommand.Create(),
 };
 
-var parsed = root.Parse(args);
+var parsed = root.Parse(RepeatedFlags.Dropped(root, args));
 try
 {
     // The commands handle SIGINT and SIGTERM themselves, so that a campaign saves before it exits.

@@ -18,7 +18,11 @@ public sealed class LikelihoodSupply(Func<CancellationToken, ILikelihood> start)
     /// <param name="inCluster">Whether other nodes may call the likelihood too.</param>
     public static LikelihoodSupply Of(LikelihoodSpec spec, int walkers, bool inCluster, Action<string> log)
     {
-        var options = new HostOptions(Math.Max(1, Environment.ProcessorCount / walkers), log);
+        var options = new HostOptions(Math.Max(1, Environment.ProcessorCount / walkers), log)
+        {
+            SharesNode = walkers > 1,
+            Edits = new EditWatch(spec),
+        };
         var (neighbours, last) = (new Neighbours(inCluster), -1);
         return new LikelihoodSupply(cancellation =>
         {

@@ -11,7 +11,7 @@ public sealed class ModelHabitTests
     [SkippableFact]
     public void A_derived_value_that_is_missing_in_places_is_counted_and_cuts_nothing()
     {
-        const string Derived = "\n  root: {min: 0}\n  size: {min: 0, max: 20}\n  c: 3";
+        const string Derived = "\n  root: {min: 0}\n  size: {min: 0, max: 20, latex: '\\ell\\!x'}\n  c: 3";
         using var bench = Bench.Python(
             $"return {Chi2}, {{'root': x[0] ** 0.5 if x[0] > 0 else None, 'size': abs(x[0])}}", Bench.TwoParameters + Derived);
 
@@ -24,6 +24,7 @@ public sealed class ModelHabitTests
         Assert.Null(figures["size"]!["not_finite"]);
         Assert.Matches(@"warning: Derived values are missing .* root in \d+ \(\d+", output);
         Assert.EndsWith("root 0 N\nsize 0 20\nc 3 3\n", bench.Read("out", "chain.ranges"));
+        Assert.EndsWith("size*\t\\ell{}x\n", bench.Read("out", "chain.paramnames"));
     }
 
     [SkippableFact]

@@ -34,8 +34,9 @@ public sealed class Child : IDisposable
         _readers = [Drain(_process.StandardOutput, _output), Drain(_process.StandardError, _error)];
     }
 
-    /// <summary>The plateau command, in a test project that references it.</summary>
-    public static string Plateau { get; } = Path.Combine(AppContext.BaseDirectory, "plateau");
+    /// <summary>The plateau command: an installed one that PLATEAU_TEST_TOOL names, or that of the test project.</summary>
+    public static string Plateau { get; } =
+        Environment.GetEnvironmentVariable("PLATEAU_TEST_TOOL") ?? Path.Combine(AppContext.BaseDirectory, "plateau");
 
     public int Id => _process.Id;
 

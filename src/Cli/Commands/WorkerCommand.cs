@@ -31,13 +31,20 @@ internal static class WorkerCommand
             Description = "The campaign file's folder on this node, if its path differs.",
         };
         var patience = Flags.Duration("--patience", "Give up after this long without a coordinator; 30m by default.");
+        var resumed = new Option<bool>("--resumed")
+        {
+            Description = "If the ticket says that the campaign has ended, wait for the run that resumes it.",
+        };
         var command = new Command("worker", "Lend this node's cores to a campaign that runs with --listen.")
         {
-            ticket, walkers, host, folder, patience,
+            ticket, walkers, host, folder, patience, resumed,
         };
         command.SetAction(parsed => RunAsync(new WorkerOptions(
             parsed.GetRequiredValue(ticket), parsed.GetValue(walkers) ?? Environment.ProcessorCount, parsed.GetValue(host),
-            Existing(parsed.GetValue(folder)), parsed.GetValue(patience) ?? DefaultPatience)));
+            Existing(parsed.GetValue(folder)), parsed.GetValue(patience) ?? DefaultPatience)
+        {
+            Resumed = parsed.GetValue(resumed),
+        }));
         return command;
     }
 

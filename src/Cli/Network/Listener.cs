@@ -1,6 +1,7 @@
 using Akka.Actor;
 using Akka.Cluster;
 using Akka.Configuration;
+using Plateau.Coordinator;
 using Plateau.Coordinator.Actors;
 using Plateau.Messages;
 using Plateau.Messages.Campaigns;
@@ -41,11 +42,12 @@ internal sealed class Listener
     }
 
     /// <summary>Gives the stop time to reach the workers. Those that it misses learn of the end from the ticket.</summary>
-    public async Task CloseAsync(bool finished)
+    public async Task CloseAsync(Ending ending)
     {
-        if (finished)
+        if (ending.ReleasesWorkers)
         {
-            (_ticket with { Finished = true }).Write(_ticketPath);
+            var paused = ending.Status is CampaignStatus.NotConverged or CampaignStatus.Failed;
+            (_ticket with { Finished = true, Paused = paused }).Write(_ticketPath);
             await Task.WhenAny(_gateway.Ask<Akka.Done>(new AwaitFarewells(), Farewells));
         }
     }

@@ -9,7 +9,9 @@ namespace Plateau.Cli.Network;
 /// <summary><c>join.ticket</c>: where the coordinator is, and what lets a worker in.</summary>
 /// <param name="Run">Differs for each start of the coordinator, so that workers notice a restart at the same address.</param>
 /// <param name="Finished">The campaign has ended, for workers that missed its stop.</param>
-internal sealed record Ticket(int Protocol, string Host, int Port, Guid Run, bool Finished, Credentials Credentials)
+/// <param name="Paused">It ended without a verdict, so another run is likely.</param>
+internal sealed record Ticket(
+    int Protocol, string Host, int Port, Guid Run, bool Finished, Credentials Credentials, bool Paused = false)
 {
     public const string FileName = "join.ticket";
 

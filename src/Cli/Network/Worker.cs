@@ -18,14 +18,18 @@ namespace Plateau.Cli.Network;
 /// </param>
 /// <param name="Folder">Where the campaign's files are on this node, if not where the coordinator has them.</param>
 /// <param name="Patience">How long to wait without a coordinator.</param>
-internal sealed record WorkerOptions(string Ticket, int Walkers, string? Host, string? Folder, TimeSpan Patience);
+internal sealed record WorkerOptions(string Ticket, int Walkers, string? Host, string? Folder, TimeSpan Patience)
+{
+    /// <summary>A ticket that says the campaign has ended is known to be of an earlier run.</summary>
+    public bool Resumed { get; init; }
+}
 
 /// <summary><c>plateau worker</c>: follows the ticket from one coordinator to the next, until the campaign ends.</summary>
 internal sealed class Worker(WorkerOptions options, Log log, CancellationToken interrupted)
 {
     private static readonly TimeSpan Poll = TimeSpan.FromSeconds(0.2);
 
-    // A worker that starts together with a resumed campaign may find the ticket of the run that finished before.
+    // A worker that starts together with a resumed campaign may find the ticket of the verdict before.
     private static readonly TimeSpan StaleTicketGrace = TimeSpan.FromSeconds(20);
     private static readonly TimeSpan HandIn = TimeSpan.FromSeconds(1.5);
 
@@ -36,11 +40,12 @@ internal sealed class Worker(WorkerOptions options, Log log, CancellationToken i
     /// <summary>Returns the exit code.</summary>
     public async Task<int> RunAsync()
     {
+        var first = Ticket.Read(options.Ticket);
         for (var told = false; _alone.Elapsed < options.Patience; await Task.Delay(Poll, interrupted))
         {
             var ticket = Ticket.Read(options.Ticket);
-            if (ticket is { Finished: true }
-                && (_hasSeenRun || _alone.Elapsed + Poll * 2 > Min(StaleTicketGrace, options.Patience)))
+            var grace = options.Resumed || ticket?.Paused == true ? options.Patience : Min(StaleTicketGrace, options.Patience);
+            if (ticket is { Finished: true } && (first != ticket || _hasSeenRun || _alone.Elapsed > grace))
                 return Exit(CampaignStatus.Converged, "The campaign has ended.");
             if (ticket is { Finished: false } && await TryAsync(ticket) is { } exitCode)
                 return exitCode;
@@ -49,6 +54,8 @@ internal sealed class Worker(WorkerOptions options, Log log, CancellationToken i
                     $"Waiting up to {Figures.Duration(options.Patience.TotalSeconds)} for a coordinator at {options.Ticket}");
             told = true;
         }
+        if (Ticket.Read(options.Ticket) is { Finished: true })
+            return Exit(CampaignStatus.Converged, "The campaign has ended.");
         return Exit(
             CampaignStatus.Failed, $"No coordinator answered for {Figures.Duration(options.Patience.TotalSeconds)}; giving up.");
     }

@@ -27,6 +27,7 @@ internal sealed class CampaignRun(RunOptions options, Log log, CancellationToken
     public async Task<Summary> RunAsync()
     {
         using var prints = new ModelLog(log);
+        using var reopened = options.Listen is null ? null : ReopenedTicket.At(Path.Combine(options.Out, Ticket.FileName));
         var file =
             await Task.Run(() => CampaignInput.Read(options.Campaign, options.Overrides, prints.Write)).WaitAsync(interrupted);
         try
@@ -46,12 +47,13 @@ internal sealed class CampaignRun(RunOptions options, Log log, CancellationToken
         // Workers look for the ticket in the output folder, whatever the job, so only one job at a time may listen.
         using var ticketFolder =
             options.Listen is not null && asWritten.Job.Folder != options.Out ? OutputFolder.Claim(options.Out) : null;
-        using var store = Store.Open(folder, options.Store);
+        using var store = Store.Open(folder, options.Store, log.Write);
         var listener = options.Listen is var (host, port)
             ? new Listener(host, port, (ticketFolder ?? folder).PathOf(Ticket.FileName), store.Settings)
             : null;
         var system =
             listener?.System ?? ActorSystem.Create(Hello.SystemName, AkkaSettings.Stack(store.Settings, AkkaSettings.Base));
+        PatientJournal.Attach(system, store, log.Write);
         var place = new Place(folder, store, system, listener, prints);
         try
         {
@@ -94,7 +96,7 @@ internal sealed class CampaignRun(RunOptions options, Log log, CancellationToken
         supply.Dispose();
         var summary = reporter.Finish(closed, job);
         if (listener is not null)
-            await listener.CloseAsync(closed.Ending.ReleasesWorkers);
+            await listener.CloseAsync(closed.Ending);
         job.Print(summary);
         return summary;
     }
@@ -158,8 +160,6 @@ internal sealed class CampaignRun(RunOptions options, Log log, CancellationToken
             if (_clock.Elapsed >= limit)
                 Interrupt(Ending.OutOfTime);
         }, null, 0, 200);
-        _ = store.Lost.ContinueWith(
-            lost => coordinator.Closed.TrySetResult(new Closed(Ending.Failed(lost.Result), null)), TaskScheduler.Default);
 
         await new ProgressView(log).ShowAsync(reporter.WatchAsync);
         var closed = await coordinator.Closed.Task;

@@ -11,14 +11,36 @@ internal sealed class OutputFolder : IDisposable
 {
     private const string LockName = ".lock";
 
+    // Some file systems have fcntl's locks and not flock's. NFS makes the one from the other, so they need a file each.
+    private const string RecordLockName = ".record-lock";
+    private const FileShare Shared = FileShare.ReadWrite | FileShare.Delete;
+
     // "status" takes the lock for an instant to see whether a run holds it.
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(0.5);
 
-    private readonly FileStream _lock;
+    private static readonly int WouldBlock = OperatingSystem.IsMacOS() ? 35 : 11;
 
-    private OutputFolder(string path, FileStream held) => (Path, _lock) = (path, held);
+    private readonly FileStream _lock;
+    private readonly FileStream? _recordLock;
+
+    private OutputFolder(string path, FileStream held)
+    {
+        (Path, _lock) = (path, held);
+        try
+        {
+            _recordLock = RecordLock(new FileStream(PathOf(RecordLockName), FileMode.OpenOrCreate, FileAccess.ReadWrite, Shared));
+        }
+        catch
+        {
+            held.Dispose();
+            throw;
+        }
+    }
 
     public string Path { get; }
+
+    /// <summary>Whether the file system has the locks that SQLite needs, as far as can be told.</summary>
+    public bool HasRecordLocks => _recordLock is not null || !OperatingSystem.IsLinux();
 
     public static OutputFolder Claim(string path)
     {
@@ -55,6 +77,8 @@ internal sealed class OutputFolder : IDisposable
         try
         {
             File.OpenHandle(System.IO.Path.Combine(path, LockName)).Dispose();
+            var record = System.IO.Path.Combine(path, RecordLockName);
+            RecordLock(new FileStream(record, FileMode.Open, FileAccess.Read, Shared))?.Dispose();
             return false;
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
@@ -65,11 +89,39 @@ internal sealed class OutputFolder : IDisposable
 
     public string PathOf(string name) => System.IO.Path.Combine(Path, name);
 
-    public void Dispose() => _lock.Dispose();
+    public void Dispose()
+    {
+        _recordLock?.Dispose();
+        _lock.Dispose();
+    }
 
-    // EWOULDBLOCK on Linux and on macOS, and Windows' sharing violation.
-    private static bool IsLockedOut(IOException error) => error.HResult is 11 or 35 or unchecked((int)0x80070020);
+    // Null where there are no such locks.
+    private static FileStream? RecordLock(FileStream file)
+    {
+        try
+        {
+            if (OperatingSystem.IsLinux())
+            {
+                file.Lock(0, 1);
+                return file;
+            }
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            file.Dispose();
+            // POSIX lets another's lock be EACCES too.
+            if (error is not IOException refusal || IsLockedOut(refusal))
+                throw new IOException(error.Message, WouldBlock);
+        }
+        file.Dispose();
+        return null;
+    }
+
+    // Or Windows' sharing violation.
+    private static bool IsLockedOut(IOException error) =>
+        error.HResult == WouldBlock || error.HResult == unchecked((int)0x80070020);
 
     // ENOSPC and EDQUOT.
-    private static bool IsDiskFull(Exception error) => error.HResult is 28 or 122;
+    private static bool IsDiskFull(Exception error) =>
+        error.HResult == 28 || error.HResult == (OperatingSystem.IsMacOS() ? 69 : 122);
 }

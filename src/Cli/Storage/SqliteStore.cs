@@ -8,26 +8,53 @@ namespace Plateau.Cli.Storage;
 /// </summary>
 internal sealed class SqliteStore(string connection) : Store("SQLite.MS", connection, "campaign")
 {
-    public static SqliteStore Open(string path)
+    private const int Busy = 5;
+    private const int Locked = 6;
+    private const int InputOutput = 10;
+    private const int CannotOpen = 14;
+
+    // The extended codes of an I/O error. A failed write may be a quota, which waiting does not mend.
+    private const int FailedWrite = 778;
+    private static readonly int[] FailedLocks = [2314, 3594, 3850];
+
+    // In seconds. A write soon gives up, and is tried again with a word in the log.
+    private const int WriteWait = 5;
+    private const int OpenWait = 120;
+
+    public static SqliteStore Open(OutputFolder folder)
     {
-        var text = new SqliteConnectionStringBuilder { DataSource = path }.ToString();
+        var path = folder.PathOf(SqliteName);
+        var noLocks = new StoreException(
+            $"The file system of {folder.Path} has no file locks, which the SQLite journal needs. Give an --out on another one, "
+            + "have it mounted with locks (Lustre's flock; NFS with lockd), or keep the journal in PostgreSQL with --store.");
+        if (!folder.HasRecordLocks)
+            throw noLocks;
+        var text = new SqliteConnectionStringBuilder { DataSource = path, DefaultTimeout = WriteWait }.ToString();
+        var isNew = !File.Exists(path) || new FileInfo(path).Length == 0;
         try
         {
             using var connection = new SqliteConnection(text);
             connection.Open();
             using var command = connection.CreateCommand();
             // Reads the header, and writes one to a new file.
-            command.CommandText = new FileInfo(path).Length == 0
-                ? "PRAGMA user_version = 1"
-                : "SELECT count(*) FROM sqlite_schema";
+            command.CommandText = isNew ? "PRAGMA user_version = 1" : "SELECT count(*) FROM sqlite_schema";
+            command.CommandTimeout = isNew ? WriteWait : OpenWait;
             command.ExecuteNonQuery();
             return new SqliteStore(text);
         }
         catch (SqliteException error)
         {
-            throw new StoreException($"The journal {path} cannot be opened: {error.Message}");
+            // SQLite takes ENOLCK for another's lock, but nobody has one on a new file.
+            throw FailedLocks.Contains(error.SqliteExtendedErrorCode) || (isNew && error.SqliteErrorCode == Busy)
+                ? noLocks
+                : new StoreException($"The journal {path} cannot be opened: {error.Message}");
         }
     }
+
+    public override bool MayPass(Exception fault) => fault is SqliteException
+    {
+        SqliteErrorCode: Busy or Locked or InputOutput or CannotOpen, SqliteExtendedErrorCode: not FailedWrite,
+    };
 
     public override void Dispose() => SqliteConnection.ClearAllPools();
 }

@@ -19,22 +19,23 @@ internal abstract class Store(string provider, string connection, string campaig
     /// <summary>Names the campaign among others in the same database.</summary>
     public string CampaignId { get; } = campaignId;
 
-    /// <summary>Completes, with the cause, if the database is lost.</summary>
-    public virtual Task<string> Lost { get; } = new TaskCompletionSource<string>().Task;
-
     public Config Settings => AkkaSettings.Of(
             ("akka.persistence.journal.sql.provider-name", provider),
             ("akka.persistence.journal.sql.connection-string", connection),
+            ("akka.persistence.journal.sql.auto-initialize", CreatesTables ? "on" : "off"),
+            ("akka.persistence.snapshot-store.sql.auto-initialize", CreatesTables ? "on" : "off"),
             ("akka.persistence.snapshot-store.sql.provider-name", provider),
             ("akka.persistence.snapshot-store.sql.connection-string", connection))
         .WithFallback(AkkaSettings.Journal).WithFallback(SqlPersistence.DefaultConfiguration);
+
+    protected virtual bool CreatesTables => true;
 
     public static bool IsIn(string folder) =>
         File.Exists(Path.Combine(folder, SqliteName)) || File.Exists(Path.Combine(folder, PostgresName));
 
     /// <summary>Checks the database first, because Akka would only wait on one that does not work.</summary>
     /// <param name="postgres">The value of --store; null for an SQLite file in the folder.</param>
-    public static Store Open(OutputFolder folder, string? postgres)
+    public static Store Open(OutputFolder folder, string? postgres, Action<string> log)
     {
         if (File.Exists(folder.PathOf(postgres is null ? PostgresName : SqliteName)))
         {
@@ -43,11 +44,19 @@ internal abstract class Store(string provider, string connection, string campaig
                 : "this campaign's journal is an SQLite file in its folder. "
                     + "Leave out --store to resume it, or give another --out.");
         }
-        return postgres is null ? SqliteStore.Open(folder.PathOf(SqliteName)) : PostgresStore.Open(folder, postgres);
+        return postgres is null ? SqliteStore.Open(folder) : PostgresStore.Open(folder, postgres, log);
     }
 
     /// <summary>Text that is safe to show.</summary>
     public virtual string Redact(string text) => text;
+
+    /// <summary>Whether the same request may succeed later.</summary>
+    public abstract bool MayPass(Exception fault);
+
+    /// <summary>Makes sure, after a fault, that this run still has the campaign to itself.</summary>
+    public virtual void Reclaim()
+    {
+    }
 
     public abstract void Dispose();
 }

@@ -55,11 +55,14 @@ public sealed class CoordinatorActor : ReceivePersistentActor, IWithTimers
     {
         (_setup, _loaded, _closed) = (setup, loaded, closed);
         _replay = new Replay(setup.Campaign, setup.Unstated, setup.Files);
+        var progress = ReplayProgress.Of(Context.System);
+        progress.Begin();
         Recover<SnapshotOffer>(offer => _replay.Take((Snapshot)offer.Snapshot));
         Recover<CampaignEvent>(happened =>
         {
             _replay.Take(happened);
             _replayed += SnapshotClock.Cost(happened);
+            progress.Taken();
         });
         Recover<RecoveryCompleted>(_ => Recovered());
         Command<Go>(_ => Begin());
@@ -157,6 +160,7 @@ public sealed class CoordinatorActor : ReceivePersistentActor, IWithTimers
         // A snapshot only saves time, and a store that cannot take one will soon refuse an event too.
         Command<SaveSnapshotFailure>(_ => { });
         Command<DeleteSnapshotsSuccess>(_ => { });
+        Command<DeleteSnapshotsFailure>(_ => { });
     }
 
     private void Perform(IReadOnlyList<Effect> effects)

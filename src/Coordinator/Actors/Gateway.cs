@@ -26,11 +26,13 @@ public sealed class Gateway : ReceiveActor
     private readonly Dictionary<IActorRef, (IActorRef Link, int Walkers)> _workers = [];
     private Stop? _stop;
     private IActorRef? _waiter;
+    private IActorRef? _leader;
 
     public Gateway(GatewaySetup setup, IActorRef coordinator)
     {
         (_setup, _coordinator) = (setup, coordinator);
         ReceiveAsync<Hello>(Answer);
+        ReceiveAsync<Unchecked>(_ => Vouch(Sender));
         Receive<Terminated>(gone => Forget(gone.ActorRef));
         Receive<ClusterEvent.MemberDowned>(downed => Drop(downed.Member.Address));
         Receive<ClusterEvent.MemberRemoved>(removed => Drop(removed.Member.Address));
@@ -72,7 +74,23 @@ public sealed class Gateway : ReceiveActor
         }
         else
         {
-            Admit(worker, hello, (await _coordinator.Ask<KnownPoint>(new GetKnownPoint(), _setup.Silence)).Point);
+            Admit(worker, hello, (await KnownAsync()).Point);
+        }
+    }
+
+    private Task<KnownPoint> KnownAsync() => _coordinator.Ask<KnownPoint>(new GetKnownPoint(), _setup.Silence);
+
+    // Until one node has given a value there is nothing to check a second against. The first whose model has loaded leads.
+    private async Task Vouch(IActorRef link)
+    {
+        if (await KnownAsync() is { Point: not null } known)
+        {
+            link.Tell(known);
+        }
+        else if (_setup.LocalWalkers == 0 && !_workers.Values.Any(worker => worker.Link.Equals(_leader)))
+        {
+            _leader = link;
+            link.Tell(new Ready());
         }
     }
 
@@ -87,12 +105,6 @@ public sealed class Gateway : ReceiveActor
 
     private void Admit(IActorRef worker, Hello hello, ChainPoint? known)
     {
-        // Until one node has given a value there is nothing to check a second against, so the second waits.
-        if (known is null && (_setup.LocalWalkers > 0 || _workers.Count > 0))
-        {
-            worker.Tell(new Echo());
-            return;
-        }
         var welcome = new Welcome(_setup.Campaign.Likelihood, _setup.Campaign.Problem.Space, known);
         var link = Context.Watch(Context.ActorOf(Props.Create<WorkerLink>(worker, hello, welcome, _coordinator, _setup)));
         _workers[worker] = (link, hello.Walkers);

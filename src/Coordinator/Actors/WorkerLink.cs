@@ -17,6 +17,8 @@ internal sealed class WorkerLink : ReceiveActor, IWithTimers
         (_hello, _setup) = (hello, setup);
         worker.Tell(welcome);
         Receive<Hello>(_ => worker.Tell(welcome));
+        Receive<Unchecked>(_ => !_joined, ready => Context.Parent.Tell(ready));
+        Receive<KnownPoint>(_ => !_joined, known => worker.Tell(welcome with { Known = known.Point }));
         Receive<Ready>(_ => !_joined, _ =>
         {
             _joined = true;

@@ -1,6 +1,7 @@
 using Plateau.Coordinator.LookAhead;
 using Plateau.Coordinator.Machine;
 using Plateau.Messages.Journal;
+using Plateau.Messages.Wire;
 using Plateau.Messages.Work;
 using Plateau.SpectralCore.Chains;
 using Plateau.SpectralCore.Methods;
@@ -16,6 +17,9 @@ internal sealed class Scheduler
 {
     private const int SegmentBytes = 256 << 10;
 
+    // Under half a network frame. A learnt proposal grows with its peaks, and past this only its points are sent.
+    private const int LargestProposal = 7 << 20;
+
     // The coordinator's time for one call's order and answer, with room to spare. It caps the calls kept in flight.
     private const double SecondsPerMessage = 0.25e-3;
     private const double CheapCall = 2e-3;
@@ -28,6 +32,7 @@ internal sealed class Scheduler
     private readonly Problem _problem;
     private readonly Stage _stage;
     private readonly ChainSchedule[] _schedules;
+    private readonly bool _isTooLargeToSend;
 
     public Scheduler(Problem problem, CampaignState state)
     {
@@ -36,6 +41,7 @@ internal sealed class Scheduler
             group => group.Item.Key,
             group => (Id: group.Index, Predictor: new Lazy<AcceptancePredictor>(
                 () => new AcceptancePredictor(group.Item.Key, group.Item.First().Start))));
+        _isTooLargeToSend = shared.Keys.Any(proposal => Codec.SizeOf(proposal) > LargestProposal);
         _schedules = [.. _stage.Chains.Select(
             (plan, chain) => new ChainSchedule(chain, shared[plan.Proposal].Id, shared[plan.Proposal].Predictor))];
     }
@@ -128,6 +134,8 @@ internal sealed class Scheduler
         var awake = roster.Nodes.Where(node => node.IsAwake(now)).ToArray();
         var seconds = awake.Select(node => node.SecondsPerCall).Where(cost => cost > 0).DefaultIfEmpty().Min();
         var walkers = awake.Sum(node => node.Walkers);
+        if (_isTooLargeToSend)
+            return Math.Max(walkers, 1);
         var width = (int)Math.Min(walkers, seconds / SecondsPerMessage);
         return seconds > CheapCall && _schedules.Length % walkers != 0 && (width > _schedules.Length || width == walkers)
             ? width

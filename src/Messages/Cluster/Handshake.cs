@@ -18,14 +18,19 @@ public sealed record Hello(int Protocol, string Name, int Walkers) : IMessage
     public const string SystemName = "plateau";
 }
 
-/// <param name="Known">A point to check the worker's likelihood at; null for the first node of a new campaign.</param>
+/// <param name="Known">A point to check the worker's likelihood at; null while no node has given a value.</param>
 public sealed record Welcome(LikelihoodSpec Likelihood, ParameterSpace Space, ChainPoint? Known) : IMessage;
 
 /// <summary>The worker's likelihood has started and passed the check.</summary>
 public sealed record Ready : IMessage;
 
+/// <summary>
+/// It has started, but there was no point to check it at. One such worker may lead, and the rest get another welcome.
+/// </summary>
+public sealed record Unchecked : IMessage;
+
 /// <summary>The other side may not take part. The coordinator sends it, or a worker whose likelihood failed the check.</summary>
 public sealed record Refusal(string Reason) : IMessage;
 
-/// <summary>The coordinator is alive. It answers each pulse, and a Hello that has to wait.</summary>
+/// <summary>The coordinator is alive. It answers each pulse.</summary>
 public sealed record Echo : IMessage;

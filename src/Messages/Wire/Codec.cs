@@ -33,6 +33,7 @@ public static class Codec
         Reason<WalkerBroke>("broke", m => m.Reason, text => new(text)),
         Reason<Stop>("stop", m => m.Reason, text => new(text)),
         Empty<Ready>("ready"),
+        Empty<Unchecked>("unchecked"),
         Empty<Echo>("echo"),
         Empty<Halt>("halt"),
         Empty<Leaving>("leaving"),
@@ -44,6 +45,9 @@ public static class Codec
     public static string Manifest(IMessage message) => ByType[message.GetType()].Manifest;
 
     public static byte[] Encode(IMessage message) => ByType[message.GetType()].Pack(message).ToByteArray();
+
+    /// <summary>The bytes that it adds to an order.</summary>
+    public static int SizeOf(SpectralCore.Proposals.Proposal proposal) => proposal.Pack().CalculateSize();
 
     public static IMessage Decode(string manifest, byte[] bytes) => ByManifest.TryGetValue(manifest, out var entry)
         ? entry.Unpack(bytes)

@@ -2,6 +2,8 @@ using Akka.Actor;
 using Plateau.Messages.Campaigns;
 using Plateau.Messages.Cluster;
 using Plateau.Messages.Work;
+using Plateau.SpectralCore;
+using Plateau.SpectralCore.Chains;
 using Plateau.Walker.Likelihoods;
 
 namespace Plateau.Walker.Actors;
@@ -41,6 +43,10 @@ public sealed class WorkerAgent : ReceiveActor, IWithTimers
     private IActorRef? _link;
     private IActorRef? _pool;
     private int _silentBeats;
+    private bool _isAdmitted;
+
+    // The likelihood that waits for a point to be checked at.
+    private ILikelihood? _unchecked;
 
     public WorkerAgent(AgentSetup setup, TaskCompletionSource<Parting> parted)
     {
@@ -49,14 +55,21 @@ public sealed class WorkerAgent : ReceiveActor, IWithTimers
         Receive<Echo>(_ => _silentBeats = 0);
         Receive<Greet>(_ => SayHello());
         Receive<Welcome>(welcome => _link is null, Load);
+        Receive<Welcome>(welcome => welcome.Known is not null && _unchecked is not null, CheckLate);
         Receive<Loaded>(Work);
+        Receive<Ready>(_ => Admitted());
         Receive<Unfit>(unfit => Part(new Refusal(unfit.Reason), PartingKind.Refused, unfit.Reason));
         Receive<Refusal>(refusal => Part(new Leaving(), PartingKind.Refused, refusal.Reason));
         Receive<Stop>(stop => Part(new Leaving(), PartingKind.Stopped, stop.Reason));
         Receive<WalkerBroke>(broke => Part(broke, PartingKind.Broke, broke.Reason));
         Receive<Leaving>(leaving => Part(leaving, PartingKind.Lost, "the coordinator is shutting down"));
         Receive<NodeReport>(report => _link?.Tell(report));
-        Receive<Order>(order => _pool?.Tell(order));
+        Receive<Order>(order =>
+        {
+            if (!_isAdmitted && _pool is not null)
+                Admitted();
+            _pool?.Tell(order);
+        });
         Receive<Halt>(halt => (_pool ?? Self).Tell(_pool is null ? new Leaving() : halt));
     }
 
@@ -76,7 +89,7 @@ public sealed class WorkerAgent : ReceiveActor, IWithTimers
         if (++_silentBeats * Pulse.Interval / 2 > _setup.Silence)
             Part(new Leaving(), PartingKind.Lost, "the coordinator does not answer");
         else
-            _link?.Tell(_pool is null ? new Pulse([]) : new Ready());
+            _link?.Tell(_isAdmitted ? new Ready() : _unchecked is null ? new Pulse([]) : new Unchecked());
     }
 
     private void SayHello() => Context.ActorSelection(_setup.Gateway).Tell(_setup.Hello);
@@ -86,28 +99,59 @@ public sealed class WorkerAgent : ReceiveActor, IWithTimers
         _link = Sender;
         Timers.Cancel(nameof(Greet));
         var supply = _setup.Supply(welcome.Likelihood);
-        Task.Factory.StartNew(() => Check(supply, welcome), TaskCreationOptions.LongRunning).PipeTo(Self);
-    }
-
-    private static object Check(LikelihoodSupply supply, Welcome welcome)
-    {
-        try
+        InBackground(() =>
         {
             var likelihood = supply.StartFirst();
-            return welcome.Known is { } known
-                && LikelihoodCheck.Mismatch(likelihood, welcome.Likelihood, welcome.Space, known) is { } why
-                ? new Unfit(why)
-                : new Loaded(welcome, supply);
-        }
-        catch (LikelihoodException error)
-        {
-            return new Unfit($"the likelihood cannot be started here: {error.Message}");
-        }
+            // A command shows only by its first answer that it has loaded.
+            if (welcome is { Known: null, Likelihood.Kind: LikelihoodKind.Command })
+            {
+                double[] centre = [.. welcome.Space.Parameters.Select(each => (each.Reference ?? each.Prior).Quantile(0.5))];
+                Call.Make(likelihood, centre, new double[welcome.Space.DerivedCount], out _);
+            }
+            return Objection(likelihood, welcome) ?? (object)new Loaded(welcome, supply, likelihood);
+        });
     }
+
+    private void CheckLate(Welcome welcome)
+    {
+        (var likelihood, _unchecked) = (_unchecked!, null);
+        InBackground(() => Objection(likelihood, welcome) ?? (object)new Ready());
+    }
+
+    private static Unfit? Objection(ILikelihood likelihood, Welcome welcome) =>
+        welcome.Known is { } known && LikelihoodCheck.Mismatch(likelihood, welcome.Likelihood, welcome.Space, known) is { } why
+            ? new Unfit(why)
+            : null;
+
+    private void InBackground(Func<object> work) => Task.Factory.StartNew(
+        () =>
+        {
+            try
+            {
+                return work();
+            }
+            catch (LikelihoodException error)
+            {
+                return new Unfit($"the likelihood cannot be started here: {error.Message}");
+            }
+        },
+        TaskCreationOptions.LongRunning).PipeTo(Self);
 
     private void Work(Loaded loaded)
     {
         _pool = Context.ActorOf(WalkerPool.Props(_setup.Hello.Walkers, loaded.Welcome.Space, loaded.Supply, Self), "pool");
+        if (loaded.Welcome.Known is not null)
+        {
+            Admitted();
+            return;
+        }
+        _unchecked = loaded.Likelihood;
+        _link?.Tell(new Unchecked());
+    }
+
+    private void Admitted()
+    {
+        (_isAdmitted, _unchecked) = (true, null);
         _link?.Tell(new Ready());
         _setup.Joined();
     }
@@ -123,7 +167,7 @@ public sealed class WorkerAgent : ReceiveActor, IWithTimers
 
     private sealed record Greet;
 
-    private sealed record Loaded(Welcome Welcome, LikelihoodSupply Supply);
+    private sealed record Loaded(Welcome Welcome, LikelihoodSupply Supply, ILikelihood Likelihood);
 
     private sealed record Unfit(string Reason);
 }

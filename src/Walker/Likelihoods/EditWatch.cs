@@ -4,54 +4,67 @@ using Plateau.SpectralCore;
 namespace Plateau.Walker.Likelihoods;
 
 /// <summary>
-/// A restart reads the model's file again, and in a run of weeks the user may have edited it. This keeps two posteriors out of
-/// one chain, and costs a call only if the file's date has changed.
+/// Each start of a model reads its code and data again, and in a run of weeks the user may have edited any of them. So before a
+/// session's values count, it must repeat a call of an earlier one. A node's walkers share one watch.
 /// </summary>
 internal sealed class EditWatch(LikelihoodSpec spec)
 {
-    private readonly double[] _position = new double[spec.Sampled.Length];
-    private double? _value;
-    private (string File, DateTime Written)[] _dates = Dates(spec);
+    // A model whose own repeats differ may be off by so many times that, and by this much in ln L besides.
+    private const double NoiseFactor = 20;
+    private const double NoiseAllowance = 5;
 
-    public void Remember(ReadOnlySpan<double> position, double value)
+    private readonly Lock _gate = new();
+    private volatile KnownValues? _known;
+    private long _calls;
+
+    /// <summary>Takes a call of a session that has passed. Ever fewer are kept, so that the point follows the chains.</summary>
+    public void Remember(ReadOnlySpan<double> position, double value, ReadOnlySpan<double> derived)
     {
-        if (!double.IsFinite(value))
-            return;
-        position.CopyTo(_position);
-        _value = value;
+        if (double.IsFinite(value) && long.IsPow2(Interlocked.Increment(ref _calls)))
+            _known = new KnownValues([.. position], value, [.. derived], Math.Abs(value));
     }
 
-    public void Check(ISession restarted)
+    /// <summary>Whether a new session passes, after this call of its. It cannot until some call has had a value.</summary>
+    /// <param name="repeated">Is told of each further call.</param>
+    /// <exception cref="LikelihoodBrokenException">It is another model.</exception>
+    public bool Passes(
+        ISession session, ReadOnlySpan<double> position, double value, ReadOnlySpan<double> derived, Action repeated)
     {
-        var dates = Dates(spec);
-        if (_value is { } before && dates.Except(_dates).Select(each => each.File).FirstOrDefault() is { } edited)
+        lock (_gate)
         {
-            var now = ValueNow(restarted);
-            if (!(Math.Abs(now - before) <= spec.Tolerance))
+            if (_known is null)
             {
-                throw new LikelihoodBrokenException(
-                    $"{edited} was changed during the run: ln L was {before} and is now {now}. Put it back, and resume.");
+                Remember(position, value, derived);
+                return _known is not null;
             }
         }
-        _dates = dates;
-    }
-
-    private double ValueNow(ISession session)
-    {
-        try
+        var (known, other) = (_known, position.ToArray());
+        (double Value, double[] Derived) At(double[] point)
         {
-            return session.Call(_position, new double[spec.Derived.Length]);
+            repeated();
+            var values = new double[spec.Derived.Length];
+            try
+            {
+                return (session.Call(point, values), values);
+            }
+            catch (PointFailedException)
+            {
+                return (double.NaN, values);
+            }
         }
-        catch (PointFailedException)
-        {
-            return double.NaN;
-        }
-    }
 
-    // A command's model may be any of its arguments.
-    private static (string File, DateTime Written)[] Dates(LikelihoodSpec spec) =>
-    [
-        .. spec.Target.Select(name => Path.Combine(spec.Folder, name)).Where(File.Exists)
-            .Select(file => (file, File.GetLastWriteTimeUtc(file))),
-    ];
+        // Another point comes between, so that a model's cache cannot just answer.
+        var second = new Lazy<(double Value, double[] Derived)>(() => new[] { At(other), At(known.Position) }[1]);
+        var first = At(known.Position);
+        if (known.Difference(spec, first.Value, first.Derived, () => second.Value.Derived) is not var (name, now, was))
+            return true;
+        var (again, noise) = (second.Value, Math.Abs(second.Value.Value - first.Value));
+        if (known.Difference(spec, again.Value, again.Derived, () => again.Derived) is null
+            || (noise > 0 && Math.Abs(first.Value - known.LogLikelihood) < NoiseAllowance + NoiseFactor * noise))
+            return true;
+        throw new LikelihoodBrokenException(
+            $"The model was changed during the run: where {name} was {was}, a new start of it gives {now}. Put its code and data "
+            + "back. If none was edited, its walkers may share a file (see PLATEAU_SCRATCH), or it may draw unseeded random "
+            + "numbers as it loads (see 'likelihood.tolerance').");
+    }
 }

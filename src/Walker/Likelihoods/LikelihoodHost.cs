@@ -15,6 +15,12 @@ public sealed record HostOptions(int Threads, Action<string> Log)
 
     /// <summary>The walker's number on its node.</summary>
     public int Walker { get; init; }
+
+    /// <summary>Whether the process has other walkers.</summary>
+    public bool SharesNode { get; init; }
+
+    /// <summary>That of the node, if it has other walkers.</summary>
+    internal EditWatch? Edits { get; init; }
 }
 
 /// <summary>Runs one walker's copy of the user's likelihood, and hides its passing faults.</summary>

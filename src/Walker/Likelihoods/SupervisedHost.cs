@@ -22,12 +22,13 @@ internal sealed class SupervisedHost : LikelihoodHost
     private ISession? _session;
     private TimeSpan? _firstLoad;
     private long _retries;
+    private bool _hasPassed;
     private volatile bool _aborted;
 
     private SupervisedHost(LikelihoodSpec spec, HostOptions options, Func<ISession> launch)
     {
         (_spec, _options, _launch) = (spec, options, launch);
-        (_memory, _edits) = (new MemoryWatch(spec.MaxMemory, options.Threads), new EditWatch(spec));
+        (_memory, _edits) = (new MemoryWatch(spec.MaxMemory, options.Threads), options.Edits ?? new EditWatch(spec));
         _cancellation = options.Cancellation.Register(Abort);
     }
 
@@ -58,9 +59,8 @@ internal sealed class SupervisedHost : LikelihoodHost
                 RecycleIfGrown();
                 try
                 {
-                    var value = (_session ?? Open()).Call(position, derived);
+                    var value = Checked(_session ?? Open(), position, derived);
                     _memory.Called();
-                    _edits.Remember(position, value);
                     return value;
                 }
                 catch (SessionLostException lost)
@@ -89,6 +89,26 @@ internal sealed class SupervisedHost : LikelihoodHost
         _aborted = true;
         Close();
         _calling.Exit();
+    }
+
+    // A new model may also fail where the old one did not, so a failure counts only once it has passed.
+    private double Checked(ISession session, ReadOnlySpan<double> position, Span<double> derived)
+    {
+        double value;
+        try
+        {
+            value = session.Call(position, derived);
+        }
+        catch (PointFailedException) when (!_hasPassed)
+        {
+            _hasPassed = _edits.Passes(session, position, double.NaN, derived, () => _retries++);
+            throw;
+        }
+        if (_hasPassed)
+            _edits.Remember(position, value, derived);
+        else
+            _hasPassed = _edits.Passes(session, position, value, derived, () => _retries++);
+        return value;
     }
 
     private void Abort()
@@ -139,7 +159,7 @@ internal sealed class SupervisedHost : LikelihoodHost
         // Loading may take far longer than a call, so only the first load can tell what a hung one looks like.
         session.Load(_spec.Timeout + 10 * _firstLoad + TimeSpan.FromSeconds(30));
         _firstLoad ??= Stopwatch.GetElapsedTime(began);
-        _edits.Check(session);
+        _hasPassed = false;
         return session;
     }
 

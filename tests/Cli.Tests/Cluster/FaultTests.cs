@@ -85,47 +85,26 @@ public class FaultTests
     }
 
     [SkippableFact]
-    public void A_lost_database_gives_a_clear_error_without_the_password_and_the_campaign_resumes()
+    public void A_worker_that_hangs_while_loading_keeps_nobody_out_and_a_late_one_is_checked()
     {
-        var server = Postgres.Server();
         using var bench = Bench.Python(more: "seed: 1\nmethod: recipe");
-        bench.Run("alone").Expect(0);
-        bench.Sleep(0.05);
-        var (name, secret) = (server.ApplicationName = $"test-{Guid.NewGuid():N}", server.Password!);
-        var run = bench.Start("out", "--store", server.ToString());
-        bench.AwaitCalls(40, run);
+        bench.Sleep(0.2);
+        var coordinator = bench.Coordinator("out");
+        string Model(string name, string top, string body)
+        {
+            var path = bench.WriteModel(body, $"{name}/model.py");
+            File.WriteAllText(path, $"import os, time\nprint('loading')\n{top}\n{File.ReadAllText(path)}");
+            return Path.GetDirectoryName(path)!;
+        }
 
-        // A copy of the folder has a lock file of its own, so only the database can refuse it.
-        bench.Files.Write("copy/journal.postgresql", bench.Read("out", "journal.postgresql"));
-        var second = bench.Run("copy", "--store", server.ToString()).Expect(2);
-        using (var source = Npgsql.NpgsqlDataSource.Create(Postgres.Server()))
-            source.CreateCommand($"SELECT pg_terminate_backend(pid) FROM pg_stat_activity WHERE application_name = '{name}'")
-                .ExecuteNonQuery();
-        var lost = run.Wait().Expect(1);
-        var closed = bench.Run(
-            "out", "--store", $"postgresql://{server.Username}:{secret}@127.0.0.1:{FreePort()}/{server.Database}")
-                .Expect(1);
-        var without = bench.Run("out").Expect(2);
+        bench.Worker("out", "--dir", Model("hung", "time.sleep(1e4)", "return 0")).Says("loading");
+        var other = bench.Worker("out", "--dir", Model("other", "while not os.path.exists('go'): time.sleep(0.1)", "return 1"));
+        other.Says("loading");
+        bench.Worker("out").Says("Joined");
+        bench.Files.Write("other/go", "");
 
-        Assert.Contains("in use by another plateau run", second.Error);
-        Assert.Matches("is unreachable|journal cannot be written", lost.Error);
-        Assert.Contains("cannot be used", closed.Error);
-        Assert.Contains("Give the same --store", without.Error);
-        Assert.DoesNotContain(
-            secret,
-            string.Concat(second, lost, closed)
-                + string.Concat(Directory.GetFiles(bench.Files.PathOf("out")).Select(File.ReadAllText)));
+        Assert.Contains("at a check point", other.Wait().Expect(2).Error);
         bench.Sleep(0);
-        // The database alone is enough.
-        Directory.Delete(bench.Files.PathOf("out"), recursive: true);
-        Assert.Contains("Resuming", bench.Run("out", "--store", server.ToString()).Expect(0).Error);
-        bench.AssertSameResult("alone", "out");
-    }
-
-    private static int FreePort()
-    {
-        using var listener = new System.Net.Sockets.TcpListener(System.Net.IPAddress.Loopback, 0);
-        listener.Start();
-        return ((System.Net.IPEndPoint)listener.LocalEndpoint).Port;
+        coordinator.Wait().Expect(0);
     }
 }

@@ -52,6 +52,9 @@ internal sealed class Bench : IDisposable
     public Child Start(string folder, params string[] flags) =>
         Plateau(["run", Campaign, "--out", Files.PathOf(folder), .. flags]);
 
+    public Child Start(IReadOnlyDictionary<string, string> environment, string folder, params string[] flags) =>
+        Plateau(["run", Campaign, "--out", Files.PathOf(folder), .. flags], environment);
+
     public Finished Run(string folder, params string[] flags) => Start(folder, flags).Wait();
 
     public Child Plateau(IEnumerable<string> arguments, IReadOnlyDictionary<string, string>? environment = null)

@@ -22,9 +22,10 @@ public partial class ResumeTests
         long[] marks = [1, searched, tuned, (tuned + all) / 2, all];
         var stages = new HashSet<string>();
 
-        bench.Sleep(0.001);
         for (var kill = 0; kill < 20; kill++)
         {
+            // The search of auto is too short to be hit at full speed.
+            bench.Sleep(kill <= 5 && method == "auto" ? 0.05 : 0.001);
             var before = bench.Calls;
             var run = bench.Start("killed", [.. flags, "--walkers", $"{1 + kill % 3}"]);
             Child.Until(() => Began().IsMatch(run.Error) || run.HasExited, "the run to begin");
@@ -101,7 +102,7 @@ public partial class ResumeTests
         var (before, campaign) = (bench.Fingerprint("out"), File.ReadAllText(bench.Campaign));
 
         Assert.Contains("'seed' has changed", bench.Run("out", "--seed", "2", "--method", "recipe").Expect(2).Error);
-        Assert.Contains("'method' has changed", bench.Run("out").Expect(2).Error);
+        Assert.Contains("'method' has changed", bench.Run("out", "--method", "auto").Expect(2).Error);
         File.WriteAllText(bench.Campaign, campaign.Replace("max: 10", "max: 11"));
         Assert.Contains("campaign.yaml:4: 'params.a.prior' has changed", bench.Run("out", "--method", "recipe").Expect(2).Error);
         File.WriteAllText(bench.Campaign, campaign.Replace("loglike", "missing"));

@@ -65,29 +65,39 @@ public sealed class FaultTests : HostTest
         Assert.Contains("data is gone", Assert.Throws<LikelihoodStartException>(() => host.LogLikelihood([1, 2], [])).Message);
     }
 
-    [SkippableFact]
-    public void A_model_that_was_edited_meanwhile_does_not_slip_in_at_a_restart()
+    [SkippableTheory]
+    [InlineData("SHIFT, SCALE = 0, 1  # Only a comment is new.", null)]
+    [InlineData("SHIFT, SCALE = 1, 1", "where ln L was 1, a new start of it gives 2")]
+    [InlineData("SHIFT, SCALE = 0, 2", "where d was 1E-09, a new start of it gives 2E-09")]
+    public void An_edit_to_an_imported_module_slips_in_neither_at_a_restart_nor_with_a_late_walker(string edit, string? words)
     {
-        const string source = "def f(a, b):\n  b and first() and os.abort()\n  return a";
-        using var host = Start(Python(Prelude + source));
-        host.LogLikelihood([1, 0], []);
-        Python($"{Prelude}{source}  # Only a comment is new.");
-        Assert.Equal(2, host.LogLikelihood([2, 1], []));
-        File.Delete(Scratch.PathOf("tries"));
-        Python($"{Prelude}{source} + 1");
-        Assert.Contains("was changed", Assert.Throws<LikelihoodBrokenException>(() => host.LogLikelihood([3, 1], [])).Message);
+        Scratch.Write("helper.py", "SHIFT, SCALE = 0, 1");
+        var spec = Python($"{Prelude}from helper import *\ndef f(a, b):\n  b and first() and os.abort()\n"
+            + "  return a + SHIFT, a * SCALE / 1e9");
+        using var supply = LikelihoodSupply.Of(spec with { Derived = ["d"] }, 2, inCluster: false, Log.Enqueue);
+        var (early, derived) = (supply.Take(), new double[1]);
+        early.LogLikelihood([1, 0], derived);
+
+        Scratch.Write("helper.py", edit);
+
+        foreach (var walker in new[] { early, supply.Take() })
+        {
+            if (words is null)
+                Assert.Equal(2, walker.LogLikelihood([2, 1], derived));
+            else
+                Assert.Contains(words, Record.Exception(() => walker.LogLikelihood([2, 1], derived))!.Message);
+        }
     }
 
     [SkippableFact]
     public void A_leaking_process_is_replaced_between_calls()
     {
         var spec = Python("import os\nleak = []\ndef f(a, b):\n  leak.append(b'x' * int(a))\n  return os.getpid()");
-        using var host = Start(spec with { MaxMemory = 60_000_000 });
-        var first = host.LogLikelihood([0, 0], []);
-        Assert.Equal(first, host.LogLikelihood([80e6, 0], []));
-        Child.Until(() => host.LogLikelihood([0, 0], []) != first, "a new process");
-        Assert.Equal(0, host.Retries);
-        Assert.Contains(Log, line => line.Contains("max_memory is 60 MB"));
+        using var host = Start(spec with { MaxMemory = 60_000_000, Tolerance = 1e9 });
+        var first = host.LogLikelihood([0, 1], []);
+        Assert.Equal(first, host.LogLikelihood([80e6, 1], []));
+        Child.Until(() => host.LogLikelihood([0, 1], []) != first, "a new process");
+        Assert.Contains("max_memory is 60 MB", Assert.Single(Log));
     }
 
     [SkippableFact]

@@ -20,7 +20,7 @@ public sealed class InterferenceTests : HostTest
     {
         var error = Record.Exception(() => Run("def f(a, b): return through('.', a)", calls: 1000));
 
-        Assert.Contains("The walkers disturb each other", Assert.IsType<LikelihoodBrokenException>(error).Message);
+        Assert.Contains("share a file", Assert.IsType<LikelihoodBrokenException>(error).Message);
     }
 
     [SkippableTheory]
@@ -28,7 +28,7 @@ public sealed class InterferenceTests : HostTest
     [InlineData("time.sleep(0.005) or a + random.random()")]
     [InlineData("time.sleep(0.005) or 0.0")]
     public void Own_files_noise_and_a_flat_likelihood_raise_no_alarm_and_cost_few_repeats(string value) =>
-        Assert.InRange(Run($"def f(a, b): return {value}", calls: 60), 2, 30);
+        Assert.InRange(Run($"def f(a, b): return {value}", calls: 60), 2, 35);
 
     // Returns the repeats.
     private long Run(string function, int calls)

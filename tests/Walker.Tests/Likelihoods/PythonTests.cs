@@ -122,18 +122,22 @@ public sealed class PythonTests : HostTest
     {
         var spec = Python("""
             import os
-            print(os.environ["PLATEAU_WALKER"], os.environ["PLATEAU_SCRATCH"])
+            print(*(os.environ[f"PLATEAU_{name}"] for name in ("WALKER", "SCRATCH", "WALKER_INDEX")))
+            open(os.path.join(os.environ["PLATEAU_SCRATCH"], "own"), "x").close()
             def f(x):
-                open(os.path.join(os.environ["PLATEAU_SCRATCH"], "own"), "x").close()
-                return int(os.environ["PLATEAU_WALKER_INDEX"])
+                return 0
             """);
 
         using (var supply = LikelihoodSupply.Of(spec, 2, inCluster: false, Log.Enqueue))
-            Assert.Equal([0, 1], new[] { supply.Take(), supply.Take() }.Select(each => each.LogLikelihood([0, 0], [])));
+            Assert.Equal([0, 0], new[] { supply.Take(), supply.Take() }.Select(each => each.LogLikelihood([0, 0], [])));
 
-        Assert.Equal(4, Log.SelectMany(line => line.Split(' ')).Distinct().Count());
+        Assert.Equal(6, Log.SelectMany(line => line.Split(' ')).Distinct().Count());
         Assert.All(Log, line => Assert.False(Directory.Exists(line.Split(' ')[1])));
     }
+
+    [Fact]
+    public void Args_that_no_environment_can_hold_are_named() => AssertRefused(
+        Shell("true") with { ArgsJson = $$"""{"data": "{{new string('x', 3 << 20)}}"}""" }, "likelihood.args", "in a file");
 
     [SkippableFact]
     public void A_mistake_names_its_own_key()

@@ -9,6 +9,7 @@ namespace Plateau.Walker.Likelihoods.Processes;
 internal static unsafe partial class Libc
 {
     public const int Interrupted = 4;
+    public const int TooLong = 7;
     public const int Kill = 9;
     public const short Readable = 1;
 

@@ -12,6 +12,9 @@ internal static unsafe class Posix
     private const int OpaqueWords = 128;
     private const short SetGroupAndSignals = 0x02 | 0x04 | 0x08;
 
+    // macOS has no pipe2, so another thread's new pipe can be inherited for a moment. With this, only the named streams are.
+    private const short AppleCloseOthers = 0x4000;
+
     /// <summary>A pipe whose ends no child inherits unasked.</summary>
     public static (SafeHandle Read, SafeHandle Write) Pipe()
     {
@@ -92,7 +95,8 @@ internal static unsafe class Posix
         Check(Libc.sigaddset(signals, 13));
         Check(Libc.posix_spawnattr_setsigdefault(attributes, signals));
         Check(Libc.posix_spawnattr_setpgroup(attributes, group));
-        Check(Libc.posix_spawnattr_setflags(attributes, SetGroupAndSignals));
+        Check(Libc.posix_spawnattr_setflags(
+            attributes, (short)(SetGroupAndSignals | (OperatingSystem.IsMacOS() ? AppleCloseOthers : 0))));
     }
 
     private static void Check(int error)

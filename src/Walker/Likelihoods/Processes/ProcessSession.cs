@@ -19,6 +19,12 @@ internal abstract class ProcessSession : ISession
             Child = new ChildProcess(
                 [program, .. command[1..]], spec.Folder, place.Scratch, Variables(spec, options, place), options.Log);
         }
+        catch (Win32Exception error) when (error.NativeErrorCode == Libc.TooLong)
+        {
+            throw new LikelihoodStartException(
+                SpecExtensions.ArgsKey, $"'args' take {spec.ArgsJson.Length:N0} characters, and with the command they are more "
+                + "than a program's environment holds: 128 KiB a value on Linux. Put the data in a file, and give its name.");
+        }
         catch (Win32Exception error)
         {
             throw new LikelihoodStartException(
@@ -83,6 +89,9 @@ internal abstract class ProcessSession : ISession
             .ToDictionary(variable => (string)variable.Key, variable => (string?)variable.Value);
         if (string.IsNullOrEmpty(variables.GetValueOrDefault("OMP_NUM_THREADS")))
             variables["OMP_NUM_THREADS"] = $"{Math.Max(options.Threads, 1)}";
+        // Each walker's OpenMP would bind its first thread to the same core.
+        if (options.SharesNode)
+            Array.ForEach(["OMP_PROC_BIND", "OMP_PLACES", "GOMP_CPU_AFFINITY", "KMP_AFFINITY"], name => variables.Remove(name));
         variables["PWD"] = spec.Folder;
         foreach (var (name, value) in place.Variables)
             variables[name] = value;

@@ -79,7 +79,7 @@ def covmat_file(name: str, source: Input) -> str:
         packages = source.info.get("packages_path") or resolve_packages_path() or "{packages_path}"
         return str(source.find(name.replace("{packages_path}", packages)))
     best = source.model.get_auto_covmat()
-    return os.path.abspath(os.path.join(best["folder"], best["name"])) if best else name
+    return str(os.path.abspath(os.path.join(best["folder"], best["name"]))) if best else name
 
 
 def plain(value: Any) -> Any:
