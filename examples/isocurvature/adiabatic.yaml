@@ -1,4 +1,4 @@
-# Adiabatic perturbations and a galaxy bias, from CAMB, Planck and SDSS. docs/isocurvature.md says what to set up.
+# Adiabatic perturbations and a galaxy bias, from CAMB, Planck and SDSS. docs/paper.md says what to set up.
 likelihood:
   python: model.py:loglike
   fast: [bias, ad]

@@ -19,7 +19,7 @@ from plik_lite import PlikLite  # noqa: E402
 
 def folder(variable: str) -> Path:
     if variable not in os.environ:
-        raise RuntimeError(f"Set {variable} to the folder of that data set: see docs/isocurvature.md")
+        raise RuntimeError(f"Set {variable} to the folder of that data set: see docs/paper.md")
     return Path(os.environ[variable])
 
 

@@ -1,5 +1,5 @@
 # Six LCDM parameters and the calibration, from CLASS and the Planck 2018 plik-lite spectra (arXiv:1907.12875).
-# python3 must be able to import classy and numpy, and PLIK_LITE must name the data folder: see docs/likelihoods.md.
+# python3 must be able to import classy and numpy, and PLIK_LITE must name the data folder: see docs/paper.md.
 likelihood:
   python: planck.py:loglike
   timeout: 10m
