@@ -27,7 +27,7 @@ from .shipping import Shipment, packed
 
 OWN_OPTIONS = [key for key in KEYS if key not in ("fast", "fast_cost")]
 MCMC_OPTIONS = [key for key in MCMC.get_defaults() if key not in (*OWN_OPTIONS, "version")]
-TAKEN = ("Rminus1_stop", "covmat_params")
+TAKEN = ("Rminus1_stop", "covmat_params", "fallback_covmat_scale")
 
 # What Open MPI, MPICH and srun set, also for a Python that has no mpi4py.
 RANK_COUNTS = ("OMPI_COMM_WORLD_SIZE", "PMI_SIZE", "SLURM_STEP_NUM_TASKS")
@@ -42,7 +42,8 @@ class Plateau(CovmatSampler):  # type: ignore[misc]
 
     @classmethod
     def get_class_options(cls, input_options: Any = None) -> dict[str, Any]:
-        return {**dict.fromkeys([*MCMC_OPTIONS, *OWN_OPTIONS]), "progress": True, "sampler_type": "mcmc"}
+        return {**dict.fromkeys([*MCMC_OPTIONS, *OWN_OPTIONS]), "progress": True, "sampler_type": "mcmc",
+                "fallback_covmat_scale": CovmatSampler.fallback_covmat_scale}
 
     @classmethod
     def check_force_resume(cls, output: Any, info: Any = None) -> None:
