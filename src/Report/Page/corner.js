@@ -91,7 +91,7 @@ function cornerLayout(axes, size, emulated) {
       ...labels.slice(1).map(({ text }, i) =>
         title(text, { x: 0, y: n - 1.5 - i, xanchor: 'right', xshift: -beside, textangle: across ? 0 : -90 })),
       // A saved figure must still say what it shows.
-      ...emulated ? [title('emulated', { x: n, y: n, xanchor: 'right', yanchor: 'top', yshift: -26, opacity: 0.55 })] : [],
+      ...emulated ? [title('emulated', { x: n, y: 0.94 * n, xanchor: 'right', yanchor: 'top', opacity: 0.55 })] : [],
     ],
   };
 }
