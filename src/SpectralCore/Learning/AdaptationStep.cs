@@ -181,7 +181,8 @@ internal sealed record AdaptationStep(
         if (fit.IsExact && State.Rounds < Defaults.QuickRounds)
             return Sizes.ValidationSteps;
         var least = Math.Max(fit.IsReady ? Sizes.ValidationSteps : 0, Sizes.FirstSteps * 2 / 3);
-        var useful = Sizes.Members > 1 ? State.Calls / Peaks.Length : fit.Useful;
+        // Fast calls and borrowed values swell a fit's data, and a round need not grow with them.
+        var useful = Sizes.Members > 1 || State.Borrowed > 0 ? State.Calls / Peaks.Length : fit.Useful;
         return Math.Max(least, Math.Min((int)(Defaults.Growth * useful), Defaults.LargestRound));
     }
 }

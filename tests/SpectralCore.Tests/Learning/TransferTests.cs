@@ -54,6 +54,18 @@ public class TransferTests
         Assert.InRange(borrowed, borrows ? 100 : 0, borrows ? 1000 : 0);
     }
 
+    [Fact]
+    public void Rounds_do_not_grow_with_the_calls_that_were_borrowed()
+    {
+        var problem = Old.Problem(Method.Auto, 2, 0.01) with { Precedent = Earlier.Value };
+        List<long> rounds = [];
+
+        Sampler.Run(problem, new Changed(0), Opening.Begin(problem), maxCalls: 2000, (record, _) =>
+            rounds.AddRange(record.Stage.Judge is LearningRound { State.Borrowed: > 0 } ? [record.Tally.Calls] : []));
+
+        Assert.InRange(rounds.Take(2).Max(), 1, new RoundSizes(problem, 1).ValidationSteps);
+    }
+
     private sealed class Changed(double roughness) : ILikelihood
     {
         public double LogLikelihood(ReadOnlySpan<double> position, Span<double> derived) =>
