@@ -16,7 +16,7 @@ public class FaultScheduleTests
     ];
 
     [Theory]
-    [InlineData(Method.Recipe, 0, 800)]
+    [InlineData(Method.Recipe, 0, 550)]
     [InlineData(Method.Recipe, 3, 100)]
     [InlineData(Method.Auto, 0, 150)]
     [InlineData(Method.Auto, 3, 40, true)]
