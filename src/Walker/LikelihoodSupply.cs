@@ -12,7 +12,8 @@ public sealed class LikelihoodSupply(Func<CancellationToken, ILikelihood> start)
 {
     private readonly CancellationTokenSource _disposing = new();
     private readonly List<IDisposable> _started = [];
-    private ILikelihood? _spare;
+    private readonly Queue<Lazy<ILikelihood>> _spares = [];
+    private int _made;
     private bool _disposed;
 
     /// <param name="inCluster">Whether other nodes may call the likelihood too.</param>
@@ -35,22 +36,27 @@ public sealed class LikelihoodSupply(Func<CancellationToken, ILikelihood> start)
     }
 
     /// <summary>Starts the first likelihood now, to find out whether it can be. The first walker will get it.</summary>
-    public ILikelihood StartFirst() => _spare = Take();
+    public ILikelihood StartFirst() => Spare(int.MaxValue)!.Value;
+
+    /// <summary>
+    /// Starts likelihoods one by one, up to one a walker, for as long as the caller is busy with something else. A start that
+    /// fails ends this, and fails again for the walker that gets it.
+    /// </summary>
+    public Task StartAheadAsync(int walkers, CancellationToken enough) => Task.Factory.StartNew(() =>
+    {
+        while (!enough.IsCancellationRequested && Spare(walkers) is { } spare)
+            _ = spare.Value;
+    }, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
 
     public ILikelihood Take()
     {
-        if (Interlocked.Exchange(ref _spare, null) is { } spare)
-            return spare;
-        var likelihood = start(_disposing.Token);
-        lock (_started)
+        Lazy<ILikelihood>? spare;
+        lock (_spares)
         {
-            if (likelihood is IDisposable disposable)
-                _started.Add(disposable);
-            if (!_disposed)
-                return likelihood;
+            if (!_spares.TryDequeue(out spare))
+                _made++;
         }
-        Dispose();
-        throw new OperationCanceledException();
+        return spare?.Value ?? Start();
     }
 
     public void Dispose()
@@ -64,5 +70,32 @@ public sealed class LikelihoodSupply(Func<CancellationToken, ILikelihood> start)
         Parallel.ForEach(started, likelihood => likelihood.Dispose());
         // Idle models have had their chance to end politely. This ends those that are still loading.
         _disposing.Cancel();
+    }
+
+    private Lazy<ILikelihood>? Spare(int most)
+    {
+        lock (_spares)
+        {
+            if (_made >= most)
+                return null;
+            var spare = new Lazy<ILikelihood>(Start);
+            _made++;
+            _spares.Enqueue(spare);
+            return spare;
+        }
+    }
+
+    private ILikelihood Start()
+    {
+        var likelihood = start(_disposing.Token);
+        lock (_started)
+        {
+            if (likelihood is IDisposable disposable)
+                _started.Add(disposable);
+            if (!_disposed)
+                return likelihood;
+        }
+        Dispose();
+        throw new OperationCanceledException();
     }
 }

@@ -47,6 +47,10 @@ internal sealed class CampaignRun(RunOptions options, Log log, CancellationToken
         // Workers look for the ticket in the output folder, whatever the job, so only one job at a time may listen.
         using var ticketFolder =
             options.Listen is not null && asWritten.Job.Folder != options.Out ? OutputFolder.Claim(options.Out) : null;
+        using var opened = new CancellationTokenSource();
+        // Opening the journal takes a second, on one core. A stored campaign may have ended, and must first check its model.
+        if (!File.Exists(folder.PathOf(SummaryJson.FileName)))
+            _ = asWritten.Supply.StartAheadAsync(options.Walkers, opened.Token);
         using var store = Store.Open(folder, options.Store, log.Write);
         var listener = options.Listen is var (host, port)
             ? new Listener(host, port, (ticketFolder ?? folder).PathOf(Ticket.FileName), store.Settings)
@@ -54,7 +58,7 @@ internal sealed class CampaignRun(RunOptions options, Log log, CancellationToken
         var system =
             listener?.System ?? ActorSystem.Create(Hello.SystemName, AkkaSettings.Stack(store.Settings, AkkaSettings.Base));
         PatientJournal.Attach(system, store, log.Write);
-        var place = new Place(folder, store, system, listener, prints);
+        var place = new Place(folder, store, system, listener, prints, opened);
         try
         {
             return await RunAsync(asWritten, place);
@@ -69,9 +73,10 @@ internal sealed class CampaignRun(RunOptions options, Log log, CancellationToken
 
     private async Task<Summary> RunAsync(LoadedModel model, Place place)
     {
-        var ((folder, store, system, listener, prints), file, job, supply) = (place, model.File, model.Job, model.Supply);
+        var ((folder, store, system, listener, prints, opened), file, job, supply) = (place, model.File, model.Job, model.Supply);
         using var files = new GrowingFiles(folder.Path, file.Campaign);
         var coordinator = await LoadAsync(system, file, job, store, files, folder).WaitAsync(interrupted);
+        await opened.CancelAsync();
         var campaign = coordinator.Loaded.Campaign;
         await model.CheckAsync(coordinator.Loaded.State?.KnownPoint, campaign.Likelihood, "this campaign cannot resume");
 
@@ -93,8 +98,9 @@ internal sealed class CampaignRun(RunOptions options, Log log, CancellationToken
         listener?.Open(coordinator.Actor, campaign, options.Walkers, log.Write);
 
         var closed = await SeeThroughAsync(coordinator, reporter, store);
-        supply.Dispose();
+        var ending = Task.Run(supply.Dispose);
         var summary = reporter.Finish(closed, job);
+        await ending;
         if (listener is not null)
             await listener.CloseAsync(closed.Ending);
         job.Print(summary);
@@ -168,5 +174,7 @@ internal sealed class CampaignRun(RunOptions options, Log log, CancellationToken
             : closed;
     }
 
-    private sealed record Place(OutputFolder Folder, Store Store, ActorSystem System, Listener? Listener, ModelLog Prints);
+    private sealed record Place(
+        OutputFolder Folder, Store Store, ActorSystem System, Listener? Listener, ModelLog Prints,
+        CancellationTokenSource Opened);
 }
