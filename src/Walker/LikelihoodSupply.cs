@@ -6,7 +6,7 @@ namespace Plateau.Walker;
 
 /// <summary>
 /// Gives each of a node's walkers a likelihood of its own when it first has work, so that walkers which a campaign never needs
-/// cost no memory. Disposing it ends them all, with any calls in flight.
+/// cost no memory. Some may be started ahead, and then wait as spares. Disposing it ends them all, with any calls in flight.
 /// </summary>
 public sealed class LikelihoodSupply(Func<CancellationToken, ILikelihood> start) : IDisposable
 {
@@ -23,6 +23,7 @@ public sealed class LikelihoodSupply(Func<CancellationToken, ILikelihood> start)
         {
             SharesNode = walkers > 1,
             Edits = new EditWatch(spec),
+            Loads = new LoadHistory(walkers),
         };
         var (neighbours, last) = (new Neighbours(inCluster), -1);
         return new LikelihoodSupply(cancellation =>

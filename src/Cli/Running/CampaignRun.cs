@@ -22,6 +22,9 @@ namespace Plateau.Cli.Running;
 /// <summary>Wires one run together. All that can be refused is refused before any output changes.</summary>
 internal sealed class CampaignRun(RunOptions options, Log log, CancellationToken interrupted)
 {
+    // However slow the store, no more models are started unasked than fit in this time.
+    private static readonly TimeSpan HeadStart = TimeSpan.FromSeconds(3);
+
     private readonly Stopwatch _clock = Stopwatch.StartNew();
 
     public async Task<Summary> RunAsync()
@@ -47,7 +50,7 @@ internal sealed class CampaignRun(RunOptions options, Log log, CancellationToken
         // Workers look for the ticket in the output folder, whatever the job, so only one job at a time may listen.
         using var ticketFolder =
             options.Listen is not null && asWritten.Job.Folder != options.Out ? OutputFolder.Claim(options.Out) : null;
-        using var opened = new CancellationTokenSource();
+        using var opened = new CancellationTokenSource(HeadStart);
         // Opening the journal takes a second, on one core. A stored campaign may have ended, and must first check its model.
         if (!File.Exists(folder.PathOf(SummaryJson.FileName)))
             _ = asWritten.Supply.StartAheadAsync(options.Walkers, opened.Token);

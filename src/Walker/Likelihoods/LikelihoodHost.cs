@@ -21,6 +21,9 @@ public sealed record HostOptions(int Threads, Action<string> Log)
 
     /// <summary>That of the node, if it has other walkers.</summary>
     internal EditWatch? Edits { get; init; }
+
+    /// <inheritdoc cref="Edits"/>
+    internal LoadHistory? Loads { get; init; }
 }
 
 /// <summary>Runs one walker's copy of the user's likelihood, and hides its passing faults.</summary>

@@ -16,11 +16,11 @@ internal sealed class SupervisedHost : LikelihoodHost
     private readonly Func<ISession> _launch;
     private readonly MemoryWatch _memory;
     private readonly EditWatch _edits;
+    private readonly LoadHistory _loads;
     private readonly CancellationTokenRegistration _cancellation;
     private readonly Lock _calling = new();
     private readonly Lock _replacing = new();
     private ISession? _session;
-    private TimeSpan? _firstLoad;
     private long _retries;
     private bool _hasPassed;
     private volatile bool _aborted;
@@ -29,6 +29,7 @@ internal sealed class SupervisedHost : LikelihoodHost
     {
         (_spec, _options, _launch) = (spec, options, launch);
         (_memory, _edits) = (new MemoryWatch(spec.MaxMemory, options.Threads), options.Edits ?? new EditWatch(spec));
+        _loads = options.Loads ?? new LoadHistory(walkers: 1);
         _cancellation = options.Cancellation.Register(Abort);
     }
 
@@ -138,10 +139,13 @@ internal sealed class SupervisedHost : LikelihoodHost
             {
                 Close();
                 ThrowIfAborted();
-                // What loaded once may fail for a moment, as shared file systems do.
-                var mayPass = _firstLoad is not null || error is SessionLostException { Loss: Loss.Interruption };
+                // A process may be killed at any moment. A model that says what is wrong is believed, unless it has loaded
+                // before: then it may be failing for a moment, as shared file systems do.
+                var mayPass = error is SessionLostException || _loads.HasLoaded;
                 if (!mayPass || attempt == LoadAttempts)
                     throw error as LikelihoodException ?? _spec.Mistake($"While loading, the likelihood {error.Message}");
+                var why = error is SessionLostException ? $"It {error.Message}" : error.Message;
+                _options.Log($"Loading the likelihood again. {why}");
                 Thread.Sleep(100 * attempt);
             }
         }
@@ -156,9 +160,8 @@ internal sealed class SupervisedHost : LikelihoodHost
             _session = session = _launch();
         }
         var began = Stopwatch.GetTimestamp();
-        // Loading may take far longer than a call, so only the first load can tell what a hung one looks like.
-        session.Load(_spec.Timeout + 10 * _firstLoad + TimeSpan.FromSeconds(30));
-        _firstLoad ??= Stopwatch.GetElapsedTime(began);
+        session.Load(_loads.Limit(_spec.Timeout));
+        _loads.Loaded(Stopwatch.GetElapsedTime(began));
         _hasPassed = false;
         return session;
     }

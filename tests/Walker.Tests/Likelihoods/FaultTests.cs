@@ -5,7 +5,8 @@ namespace Plateau.Walker.Tests.Likelihoods;
 
 public sealed class FaultTests : HostTest
 {
-    private const string Prelude = """
+    /// <summary>Gives a model first(N), which is true the first N times that any of its processes asks.</summary>
+    internal const string Prelude = """
         import ctypes, os, signal, subprocess, time
         def first(count=1):
             with open("tries", "a") as tries:
@@ -56,13 +57,6 @@ public sealed class FaultTests : HostTest
         Assert.True(error.Crashed);
         Assert.Matches("SIGABRT.*model.py\", line 7 in f", error.Message);
         Assert.Equal(2, host.LogLikelihood([0, 2], []));
-    }
-
-    [SkippableFact]
-    public void A_model_that_no_longer_loads_is_not_the_points_fault()
-    {
-        using var host = Start(Python($"{Prelude}assert first(), 'data is gone'\ndef f(x): os.abort()"));
-        Assert.Contains("data is gone", Assert.Throws<LikelihoodStartException>(() => host.LogLikelihood([1, 2], [])).Message);
     }
 
     [SkippableTheory]
