@@ -28,14 +28,15 @@ internal static class Layouts
             text.Unread = [.. (text.Preamble.Headers(text.Width).FirstOrDefault()?.Names ?? []).Index()
                 .Where(column => !wants(column.Item) && !NamedColumns.IsStructural(column.Item)).Select(column => column.Index)];
         }
+        wants ??= _ => true;
         var sample = new RowSample(reader);
         if (sample.IsEmpty)
             return null;
         var layout = reader switch
         {
             IDescribedRows rows => rows.Layout,
-            TableReader table => OfTable(path, table, sample) with { Unread = table.Unread },
-            _ => OfArray((NpyReader)reader),
+            TableReader table => OfTable(path, table, sample, wants) with { Unread = table.Unread },
+            _ => OfArray(path, (NpyReader)reader, sample, wants),
         };
         if (layout.Parameters.CountBy(column => column.Name).FirstOrDefault(name => name.Value > 1).Key is { } twice)
             throw BadInputException.At(path, null, $"two columns are named {Wording.Quote(twice)}. Rename one.");
@@ -51,8 +52,10 @@ internal static class Layouts
     private static ImmutableArray<Column> Numbered(int first, int width) =>
         [.. Enumerable.Range(first, width - first).Select(i => new Column($"p{i - first + 1}", i))];
 
-    private static ChainLayout OfArray(NpyReader array) =>
-        new(array.Shape.Length == 3 ? "emcee array" : "NumPy array", Numbered(0, array.Width)) { Walkers = array.Walkers };
+    private static ChainLayout OfArray(string path, NpyReader array, RowSample sample, Func<string, bool> wants) =>
+        array.Shape.Length == 3
+            ? new("emcee array", Numbered(0, array.Width)) { Walkers = array.Walkers }
+            : Arrangement.Checked(path, new("NumPy array", Numbered(0, array.Width)), sample, wants, named: false);
 
     // Walkers read as steps, or steps as walkers, would look like an ideal chain.
     private static ChainLayout WithWalkers(string path, ChainLayout layout, RowSample sample, NpyReader? array)
@@ -73,7 +76,7 @@ internal static class Layouts
             : layout;
     }
 
-    private static ChainLayout OfTable(string path, TableReader table, RowSample sample)
+    private static ChainLayout OfTable(string path, TableReader table, RowSample sample, Func<string, bool> wants)
     {
         var files = new RunFiles(path);
         var headers = table.Preamble.Headers(table.Width).ToList();
@@ -83,8 +86,8 @@ internal static class Layouts
             return files.Complete(layout);
         var named = telling ?? headers.FirstOrDefault() ?? AfterRowNames(table, sample);
         NestedSamples.RefuseByContent(path, named?.Names, table.Width, sample);
-        return files.Complete(
-            named is null ? WithoutHeader(path, table, sample) : OfHeader(path, named.Decoded(path), table.Preamble, sample));
+        layout = named is null ? WithoutHeader(path, table, sample) : OfHeader(path, named.Decoded(path), table.Preamble, sample);
+        return files.Complete(Arrangement.Checked(path, layout, sample, wants, named is not null));
     }
 
     private static ChainLayout? OfGetDist(string path, RunFiles files, int width)
@@ -129,6 +132,7 @@ internal static class Layouts
             && NoChain.Samplers.Contains(sampler))
             throw BadInputException.At(path, line, NoChain.FromSampler(sampler));
         var names = header.Names.Select((name, i) => name == "" ? $"p{i + 1}" : name).ToList();
+        Arrangement.RefuseLongForm(path, names);
         var format = names.Contains("lp__") ? "CmdStan" : names.Contains("minuslogpost") ? "Cobaya"
             : names is ["Sample" or "state", "posterior" or "joint", ..] ? "BEAST"
             : (preamble.Setting("sampler") ?? preamble.Setting("n_varied")) is not null ? "CosmoSIS" : Table;
@@ -159,7 +163,8 @@ internal static class Layouts
                 new ChainLayout(Table, Numbered(1, 2)) { Iteration = 0 }, "the first is read as a row number, and the rest"),
             > 1 when sample.Counts(0) =>
                 (new ChainLayout(Table, Numbered(1, table.Width)), "the first is read as a row number, and the rest"),
-            > 2 when sample.All(0, weight => weight >= 1 && double.IsInteger(weight)) => (
+            > 2 when sample.All(0, weight => weight >= 1 && double.IsInteger(weight))
+                && !sample.Cycles(0) && !sample.NeverFalls(0) => (
                 new ChainLayout(Table, Numbered(2, table.Width)) { Weight = 0, LogPosterior = (1, -1) },
                 "the first, which holds whole numbers, is read as the weight, the second as -ln posterior, and the rest"),
             _ => (new ChainLayout(Table, Numbered(0, table.Width)), "they are read"),

@@ -15,7 +15,8 @@ internal static partial class NamedColumns
             .FirstOrDefault(i => pattern.IsMatch(names[i!.Value]) && (!whole || sample.IsWhole(i.Value)));
         bool IsBookkeeping(int i) =>
             Score().IsMatch(names[i]) || MinusLogPosterior().IsMatch(names[i]) || LogPosterior().IsMatch(names[i])
-            || (new[] { Counter(), ChainId(), Divergent() }.Any(pattern => pattern.IsMatch(names[i])) && sample.IsWhole(i))
+            || (new[] { Step(), Counter(), Walker(), ChainId(), Divergent() }.Any(pattern => pattern.IsMatch(names[i]))
+                && sample.IsWhole(i))
             || (i == 0 && sample.Counts(i));
 
         var layout = new ChainLayout(format, [])
@@ -26,7 +27,12 @@ internal static partial class NamedColumns
                 First(MinusLogPosterior()) is { } minus ? (minus, -1) : First(LogPosterior()) is { } plus ? (plus, 1) : null,
             ChainId = First(ChainId(), whole: true),
             Divergent = First(Divergent(), whole: true),
-            Walkers = First(Walker(), whole: true) is { } walker ? sample.Period(walker) : 1,
+        };
+        layout = layout with
+        {
+            Walkers = First(Walker(), whole: true) is { } walker ? sample.Period(walker)
+                : layout is { ChainId: null } && First(Step(), whole: true) is { } step ? sample.RunLength(step)
+                : 1,
         };
         var rest = Enumerable.Range(0, names.Count)
             .Where(i => i != layout.Weight && i != layout.LogWeight && i != layout.LogPosterior?.Index && i != layout.ChainId)
@@ -45,7 +51,7 @@ internal static partial class NamedColumns
     /// <summary>Whether a derived parameter is a part of ln posterior, as CosmoMC's chi2_* are.</summary>
     public static bool IsScore(string name) => Score().IsMatch(name);
 
-    [GeneratedRegex("^(weights?|mult|multiplicity|repeats)$", RegexOptions.IgnoreCase)]
+    [GeneratedRegex("^(((importance|sample|posterior)_)?weights?|mult|multiplicity|repeats)$", RegexOptions.IgnoreCase)]
     private static partial Regex Weight();
 
     [GeneratedRegex(@"^\.?(log|ln)_?(weights?|wt)$", RegexOptions.IgnoreCase)]
@@ -63,8 +69,10 @@ internal static partial class NamedColumns
         RegexOptions.IgnoreCase)]
     private static partial Regex Score();
 
-    [GeneratedRegex(
-        @"^(\.?(step|iter|iteration|draw|sample|index|row|walker|accept|accepted)|unnamed: 0)$", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(@"^\.?(step|iter|iteration|draw)$", RegexOptions.IgnoreCase)]
+    private static partial Regex Step();
+
+    [GeneratedRegex(@"^(\.?(sample|index|row|accept|accepted)|unnamed: 0)$", RegexOptions.IgnoreCase)]
     private static partial Regex Counter();
 
     [GeneratedRegex(@"^\.?chain(_?id|__)?$", RegexOptions.IgnoreCase)]
@@ -73,6 +81,6 @@ internal static partial class NamedColumns
     [GeneratedRegex("^(divergent__|diverging)$", RegexOptions.IgnoreCase)]
     private static partial Regex Divergent();
 
-    [GeneratedRegex("^walker$", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(@"^\.?walker$", RegexOptions.IgnoreCase)]
     private static partial Regex Walker();
 }

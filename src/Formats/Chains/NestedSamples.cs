@@ -21,7 +21,9 @@ internal static partial class NestedSamples
     /// <param name="names">Null if the columns have none.</param>
     public static void RefuseByContent(string path, IReadOnlyList<string>? names, int width, RowSample sample)
     {
-        if (names?.Any(OwnColumn().IsMatch) == true)
+        // Alone, nautilus's log_w might be a parameter.
+        if (names is not null
+            && (names.Any(OwnColumn().IsMatch) || (names.Any(LogW().IsMatch) && names.Any(Likelihood().IsMatch))))
             throw BadInputException.At(path, null, NoChain.FromSampler("nested sampling"));
         foreach (var column in Enumerable.Range(0, width).Where(i => names is null || Likelihood().IsMatch(names[i])))
         {
@@ -36,6 +38,9 @@ internal static partial class NestedSamples
 
     [GeneratedRegex("^(log_?vol|log_?l_birth|n_?live|samples_n)$", RegexOptions.IgnoreCase)]
     private static partial Regex OwnColumn();
+
+    [GeneratedRegex("^log_?w$")]
+    private static partial Regex LogW();
 
     [GeneratedRegex("^((-2?|minus|neg)_?)?((log|ln)[_ ]?(l|like|likelihood)|like|likelihood|chi2)$", RegexOptions.IgnoreCase)]
     private static partial Regex Likelihood();

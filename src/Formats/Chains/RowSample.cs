@@ -9,8 +9,12 @@ internal sealed class RowSample
     private const int MostRows = 1 << 14;
     private const int MostValues = 1 << 20;
 
+    // Fewer rows may show any pattern by chance.
+    private const int PatternRows = 20;
+
     private readonly List<double[]> _rows = [];
     private readonly IRowReader _reader;
+    private bool? _firstRisesLater;
 
     public RowSample(IRowReader reader)
     {
@@ -18,6 +22,8 @@ internal sealed class RowSample
         while (_rows.Count < Math.Clamp(MostValues / Math.Max(reader.Width, 1), 4, MostRows) && reader.Read())
             _rows.Add(reader.Row.ToArray());
     }
+
+    public int Count => _rows.Count;
 
     public bool IsEmpty => _rows.Count == 0;
 
@@ -49,6 +55,34 @@ internal sealed class RowSample
     /// <summary>Whether a column of whole numbers counts up in runs, as the iterations of a CODA file do.</summary>
     public bool CountsInRuns(int column) =>
         IsWhole(column) && _rows.Zip(_rows.Skip(1)).Count(pair => pair.Second[column] > pair.First[column]) > 0.9 * _rows.Count;
+
+    /// <summary>Whether a column of whole numbers goes through the same values again and again, or counts up afresh.</summary>
+    public bool Cycles(int column)
+    {
+        if (Count < PatternRows || !IsWhole(column))
+            return false;
+        var values = _rows.ConvertAll(row => row[column]);
+        var period = Enumerable.Range(1, Count - 1).FirstOrDefault(i => values[i] == values[0] && values[i - 1] != values[0]);
+        // A flag that is seldom raised may repeat itself by chance.
+        return period > 0 && 2 * values[..period].Count(value => value == values[0]) <= period
+            && (CountsInRuns(column) || (Count >= 2 * period && values[period..].SequenceEqual(values[..^period])));
+    }
+
+    /// <summary>Whether a column of whole numbers rises and never falls, as the number of a chain or a step does.</summary>
+    /// <remarks>One chain may fill the sample, so a constant first column is followed to the end of the file.</remarks>
+    public bool NeverFalls(int column) =>
+        Count >= PatternRows && IsWhole(column) && _rows.Zip(_rows.Skip(1)).All(pair => pair.Second[column] >= pair.First[column])
+        && (_rows[^1][column] > _rows[0][column] || (column == 0 && (_firstRisesLater ??= FirstRisesLater())));
+
+    /// <summary>The rows that share each value of a column, if that is the same for all; otherwise 1.</summary>
+    public int RunLength(int column)
+    {
+        var length = _rows.FindIndex(row => row[column] != _rows[0][column]);
+        return length > 1 && Count >= Math.Max(2 * length, PatternRows) && Enumerable.Range(1, Count - 1)
+            .All(i => _rows[i][column].CompareTo(_rows[i - 1][column]) == (i % length == 0 ? 1 : 0))
+                ? length
+                : 1;
+    }
 
     /// <summary>Drops a first row of 0, 1, 2, …: the header that pandas gives to columns without names.</summary>
     public bool DropNumberedHeader()
@@ -88,5 +122,16 @@ internal sealed class RowSample
             && commonest.Value > 0.8 * lags.Count
                 ? commonest.Key
                 : null;
+    }
+
+    private bool FirstRisesLater()
+    {
+        var last = _rows[^1][0];
+        for (; _reader.Read(); last = _reader.Row[0])
+        {
+            if (_reader.Row[0] < last || !double.IsInteger(_reader.Row[0]))
+                return false;
+        }
+        return last > _rows[0][0];
     }
 }

@@ -34,6 +34,7 @@ public sealed class MisreadTests : CheckTest
     [InlineData("renamed.txt", "", true)]
     [InlineData("table.txt", "x y logl\n", true)]
     [InlineData("table.txt", "x y logvol\n", false)]
+    [InlineData("table.txt", "x log_w log_l\n", false)]
     public void A_nested_samplers_rows_are_refused(string name, string header, bool sorted)
     {
         var rows = sorted ? White.OrderByDescending(Math.Abs) : White.AsEnumerable();
