@@ -31,7 +31,7 @@ internal sealed partial class Preamble(string path)
     /// </summary>
     public static bool LooksLikeRow(string line)
     {
-        var words = BeforeComment(line).ToString().Split([' ', '\t', ',', ';', '"'], StringSplitOptions.RemoveEmptyEntries);
+        var words = Words(BeforeComment(line).ToString());
         var numbers = words.Where(word => Numbers.TryParse(word, out _)).ToList();
         return 2 * numbers.Count + (numbers.Any(number => number.Contains('.') && number.Length > 3) ? 1 : 0) > words.Length;
     }
@@ -45,6 +45,27 @@ internal sealed partial class Preamble(string path)
         Lines.Add((number, text));
         if (Lines.Count > MaxLines || (_length += text.Length) > MaxLength)
             throw BadInputException.At(path, number, "no row of numbers has come yet. Is this the right file?");
+    }
+
+    /// <summary>
+    /// The separator of a row that holds both fractions and text, in as many cells as the line above it has names. Such text may
+    /// have any words and marks in it. Null for any other line.
+    /// </summary>
+    public char? SeparatorAmongText(string line)
+    {
+        if (Lines is not [.., var header])
+            return null;
+        foreach (var separator in "\t;,")
+        {
+            var cells = Cells.Split(BeforeComment(line), separator);
+            var rest = cells.FindAll(cell => !Words(cell).Any(word => word.Any(char.IsLetter) && !Numbers.TryParse(word, out _)));
+            // With one fraction, it may be a setting and its name.
+            if (rest.Count < cells.Count && rest.TrueForAll(cell => Numbers.TryParseUnusual(cell, ',', out _))
+                && rest.Count(cell => cell.AsSpan().ContainsAny('.', ',')) > 1
+                && Cells.Split(Uncommented(header.Text), separator).Count == cells.Count)
+                return separator;
+        }
+        return null;
     }
 
     /// <summary>A resumed run, or files joined end to end, repeat the header among the rows.</summary>
@@ -66,6 +87,8 @@ internal sealed partial class Preamble(string path)
          let parts = Uncommented(line.Text).Split('=', 2)
          where line.Text.TrimStart('"') is ['#', not '#', ..] && parts.Length == 2 && parts[0].Trim('"', ' ', '\t') == key
          select ((long, string)?)(line.Number, parts[1].Trim().Split(' ', '\t', ',', ';', '"')[0])).FirstOrDefault();
+
+    private static string[] Words(string text) => text.Split([' ', '\t', ',', ';', '"'], StringSplitOptions.RemoveEmptyEntries);
 
     // A name between tabs may hold a comma, but a tab beside a comma only pads.
     private static string SeparatorsOf(string header) => PaddingTab().IsMatch(header) ? ";,\t " : "\t;, ";

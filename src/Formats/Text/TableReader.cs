@@ -27,7 +27,7 @@ internal sealed class TableReader : IRowReader
         {
             if ((_first = ReadPreamble()) is null)
                 return;
-            Separator = SeparatorOf(_first);
+            Separator = Preamble.SeparatorAmongText(_first) ?? SeparatorOf(_first);
             (_firstLine, _firstPadding) = (Line, PaddingOf(_first));
             _row = new double[Cells.Split(Preamble.BeforeComment(_first), Separator).Count];
         }
@@ -96,7 +96,7 @@ internal sealed class TableReader : IRowReader
             if (!span.ContainsAnyExcept(Padding))
                 continue;
             var line = span.ToString();
-            if (!Preamble.IsComment(line) && Preamble.LooksLikeRow(line))
+            if (!Preamble.IsComment(line) && (Preamble.LooksLikeRow(line) || Preamble.SeparatorAmongText(line) is not null))
                 return line;
             Preamble.Add(Line, line);
         }

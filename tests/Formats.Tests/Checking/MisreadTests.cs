@@ -95,10 +95,16 @@ public sealed class MisreadTests : CheckTest
         Assert.Equal(["x"], Check(Scratch.Write("other/run.log", "Chain 1 started\n200 steps 0.25\n")).Params.Keys);
     }
 
-    [Fact]
-    public void A_column_of_text_can_be_left_out()
+    [Theory]
+    [InlineData(',', "stretch")]
+    [InlineData(',', "a move by differential evolution; of the snooker kind")]
+    [InlineData(',', "\"stretch, then walk\"")]
+    [InlineData('\t', "stretch move, twice")]
+    public void A_column_of_text_can_be_left_out(char separator, string text)
     {
-        var path = Scratch.Write("chain.csv", "a,b,move\n" + Lines(White, (x, i) => $"{x},{Other[i]},stretch"));
+        var settings = $"Sampler{separator}emcee\nShare of burn-in{separator}0.25\n";
+        var path = Scratch.Write("chain.csv", $"{settings}{string.Join(separator, "a", "b", "move")}\n"
+            + Lines(White, (x, i) => string.Join(separator, x, Other[i], i % 2 == 0 ? text : "walk")));
 
         Assert.Contains("--ignore", Refusal(path));
         Assert.All(
