@@ -55,6 +55,14 @@ internal static class Hdf5Layouts
         if (statistics?.LinkExists("log_marginal_likelihood") == true)
             throw BadInputException.At(path, null, NoChain.FromSampler("sequential Monte Carlo"));
         var variables = posterior.Children().OfType<IH5Dataset>().Where(dataset => dataset.Space.Rank > 1).ToList();
+        // Set aside, it would leave a verdict on only part of the posterior.
+        if (variables.Find(dataset => dataset.Space.Dimensions is [var first, var second, _, ..] shape
+            && shape.Contains(chains) && shape.Contains(draws) && (first, second) != (chains, draws)
+            && (first, second) != (draws, chains)) is { } turned)
+        {
+            throw BadInputException.At(path, null, $"the first axes of {Wording.Quote(turned.Name)} are not its chains and "
+                + "draws. Save the posterior after transpose(\"chain\", \"draw\", ...).");
+        }
         List<Hdf5Array> arrays = [.. variables.Select(Array).OfType<Hdf5Array>()];
         ImmutableArray<Column> columns = [.. arrays.SelectMany(Names).Select((name, i) => new Column(name, 1 + i))];
         int? Add(Hdf5Array? array)

@@ -61,10 +61,14 @@ public sealed class Hdf5Tests : CheckTest
         Write("""
             with h5py.File("other.h5", "w") as file:
                 file["points"] = random.normal(size=(500, 2))
+            with h5py.File("turned.nc", "w") as file:
+                file["posterior/chain"], file["posterior/draw"] = np.arange(3), np.arange(400)
+                file["posterior/mu"], file["posterior/theta"] = random.normal(size=(3, 400)), random.normal(size=(2, 3, 400))
             open("cut.h5", "wb").write(open("other.h5", "rb").read()[:200])
             """, "h5py");
 
         Assert.Contains("neither emcee's backend nor ArviZ's", Refusal(Scratch.PathOf("other.h5")));
+        Assert.Contains("transpose", Refusal(Scratch.PathOf("turned.nc")));
         Assert.Contains("cannot be read", Refusal(Scratch.PathOf("cut.h5")));
     }
 
