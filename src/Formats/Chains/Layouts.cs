@@ -79,7 +79,9 @@ internal static class Layouts
     private static ChainLayout OfTable(string path, TableReader table, RowSample sample, Func<string, bool> wants)
     {
         var files = new RunFiles(path);
-        var headers = table.Preamble.Headers(table.Width).ToList();
+        // Over row numbers and an empty last column, the names would each be taken for the column before their own.
+        var headers = table.Preamble.Headers(table.Width).Where(header => !(table.SkipsFirstColumn(header) && sample.Counts(0)))
+            .ToList();
         var telling = headers.Find(header => header.Names.Any(NamedColumns.IsTelling));
         var layout = telling is null || files.ParamNames is not null ? OfGetDist(path, files, table.Width) : null;
         if (layout is not null)

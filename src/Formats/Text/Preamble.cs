@@ -77,7 +77,8 @@ internal sealed partial class Preamble(string path)
         where !(IsComment(line.Text) && line.Text.Contains('='))
         let text = Uncommented(PlainSpaces(line.Text))
         let names = SeparatorsOf(text).Where(separator => separator == ' ' || text.Contains(separator))
-            .Select(separator => Cells.Split(text, separator)).FirstOrDefault(cells => cells.Count == count)
+            .Select(separator => Cells.Split(text, separator))
+            .FirstOrDefault(cells => cells.Count == count && !cells.Exists(cell => cell is [.., ',' or ';']))
         where names is not null && names.Any(name => name.Any(char.IsLetter) && !Numbers.TryParsePlain(name, out _))
         select new Header(line.Number, names);
 

@@ -69,6 +69,10 @@ internal sealed class TableReader : IRowReader
         return NextRow(out var line) && Parse(line);
     }
 
+    /// <summary>Whether a header begins with more empty cells than the first row does.</summary>
+    public bool SkipsFirstColumn(Header header) =>
+        PaddingOf(Preamble.Lines.Find(line => line.Number == header.Line).Text).Before > _firstPadding.Before;
+
     public BadInputException Error(string message) => _lines.Error(message);
 
     public void Dispose() => _lines.Dispose();

@@ -112,6 +112,16 @@ public sealed class MisreadTests : CheckTest
             options => Assert.Equal(["a", "b"], Check(path, options).Params.Keys));
     }
 
+    [Fact]
+    public void Names_after_an_unnamed_index_stay_over_their_own_columns()
+    {
+        var spaced = Scratch.Write("spaced.csv", ", a, b\n" + Lines(White, (x, i) => $"{i}, {x}, {Other[i]}"));
+        var emptyLast = Scratch.Write("empty.csv", ",a,b,c\n" + Lines(White, (x, i) => $"{i},{x},{Other[i]},"));
+
+        Assert.Equal(["a", "b"], Check(spaced).Params.Keys);
+        Assert.Contains("does not name each of 3 columns", Refusal(emptyLast));
+    }
+
     [Theory]
     [InlineData("\u00A0")]
     [InlineData("\u2009\u200B")]
