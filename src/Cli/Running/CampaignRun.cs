@@ -54,7 +54,7 @@ internal sealed class CampaignRun(RunOptions options, Log log, CancellationToken
         // Opening the journal takes a second, on one core. A stored campaign may have ended, and must first check its model.
         if (!File.Exists(folder.PathOf(SummaryJson.FileName)))
             _ = asWritten.Supply.StartAheadAsync(options.Walkers, opened.Token);
-        using var store = Store.Open(folder, options.Store, log.Write);
+        using var store = await Store.OpenAsync(folder, options.Store, log.Write, interrupted);
         var listener = options.Listen is var (host, port)
             ? new Listener(host, port, (ticketFolder ?? folder).PathOf(Ticket.FileName), store.Settings)
             : null;

@@ -34,7 +34,8 @@ internal sealed class PostgresStore : Store
 
     private string InUse => $"{Where} has this campaign in use by another plateau run.";
 
-    public static new PostgresStore Open(OutputFolder folder, string text, Action<string> log)
+    public static new async Task<PostgresStore> OpenAsync(
+        OutputFolder folder, string text, Action<string> log, CancellationToken interrupted)
     {
         // The folder remembers its campaign's name, so that it can be moved. The name begins with the path's hash, so that a
         // campaign whose folder is lost can be found.
@@ -46,7 +47,11 @@ internal sealed class PostgresStore : Store
         var store = new PostgresStore(address, id);
         try
         {
-            store.Claim(hasChains: File.Exists(GrowingFiles.ChainPath(folder.Path, 0)));
+            void Claim() => store.Claim(hasChains: File.Exists(GrowingFiles.ChainPath(folder.Path, 0)));
+            if (known)
+                await store.PatientlyAsync(Claim, log, interrupted);
+            else
+                Claim();
             if (!known && store.LatestAt(place) is { } earlier)
             {
                 log("This is a new campaign, though the database holds another that began at this path. If that one's folder "

@@ -17,11 +17,10 @@ internal sealed class SqliteStore(string connection) : Store("SQLite.MS", connec
     private const int FailedWrite = 778;
     private static readonly int[] FailedLocks = [2314, 3594, 3850];
 
-    // In seconds. A write soon gives up, and is tried again with a word in the log.
-    private const int WriteWait = 5;
-    private const int OpenWait = 120;
+    // In seconds. A request soon gives up, and is tried again with a word in the log.
+    private const int LockWait = 5;
 
-    public static SqliteStore Open(OutputFolder folder)
+    public static async Task<SqliteStore> OpenAsync(OutputFolder folder, Action<string> log, CancellationToken interrupted)
     {
         var path = folder.PathOf(SqliteName);
         var noLocks = new StoreException(
@@ -29,25 +28,38 @@ internal sealed class SqliteStore(string connection) : Store("SQLite.MS", connec
             + "have it mounted with locks (Lustre's flock; NFS with lockd), or keep the journal in PostgreSQL with --store.");
         if (!folder.HasRecordLocks)
             throw noLocks;
-        var text = new SqliteConnectionStringBuilder { DataSource = path, DefaultTimeout = WriteWait }.ToString();
+        var text = new SqliteConnectionStringBuilder { DataSource = path, DefaultTimeout = LockWait }.ToString();
         var isNew = !File.Exists(path) || new FileInfo(path).Length == 0;
+        StoreException Unopened(SqliteException error) => new($"The journal {path} cannot be opened: {error.Message}");
+        void Touch()
+        {
+            try
+            {
+                using var connection = new SqliteConnection(text);
+                connection.Open();
+                using var command = connection.CreateCommand();
+                // Reads the header, and writes one to a new file.
+                command.CommandText = isNew ? "PRAGMA user_version = 1" : "SELECT count(*) FROM sqlite_schema";
+                command.ExecuteNonQuery();
+            }
+            catch (SqliteException error) when (isNew || error.SqliteErrorCode is not (Busy or Locked))
+            {
+                // SQLite takes ENOLCK for another's lock, but nobody has one on a new file.
+                throw FailedLocks.Contains(error.SqliteExtendedErrorCode) || error.SqliteErrorCode == Busy
+                    ? noLocks
+                    : Unopened(error);
+            }
+        }
+
+        var store = new SqliteStore(text);
         try
         {
-            using var connection = new SqliteConnection(text);
-            connection.Open();
-            using var command = connection.CreateCommand();
-            // Reads the header, and writes one to a new file.
-            command.CommandText = isNew ? "PRAGMA user_version = 1" : "SELECT count(*) FROM sqlite_schema";
-            command.CommandTimeout = isNew ? WriteWait : OpenWait;
-            command.ExecuteNonQuery();
-            return new SqliteStore(text);
+            await store.PatientlyAsync(Touch, log, interrupted);
+            return store;
         }
         catch (SqliteException error)
         {
-            // SQLite takes ENOLCK for another's lock, but nobody has one on a new file.
-            throw FailedLocks.Contains(error.SqliteExtendedErrorCode) || (isNew && error.SqliteErrorCode == Busy)
-                ? noLocks
-                : new StoreException($"The journal {path} cannot be opened: {error.Message}");
+            throw Unopened(error);
         }
     }
 

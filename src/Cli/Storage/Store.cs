@@ -33,9 +33,13 @@ internal abstract class Store(string provider, string connection, string campaig
     public static bool IsIn(string folder) =>
         File.Exists(Path.Combine(folder, SqliteName)) || File.Exists(Path.Combine(folder, PostgresName));
 
-    /// <summary>Checks the database first, because Akka would only wait on one that does not work.</summary>
+    /// <summary>
+    /// Checks the database first, because Akka would only wait on one that does not work. That of a new campaign must work at
+    /// once, since its fault is likely the user's. That of a stored one is waited for, since a resume is often unattended.
+    /// </summary>
     /// <param name="postgres">The value of --store; null for an SQLite file in the folder.</param>
-    public static Store Open(OutputFolder folder, string? postgres, Action<string> log)
+    public static async Task<Store> OpenAsync(
+        OutputFolder folder, string? postgres, Action<string> log, CancellationToken interrupted)
     {
         if (File.Exists(folder.PathOf(postgres is null ? PostgresName : SqliteName)))
         {
@@ -44,7 +48,9 @@ internal abstract class Store(string provider, string connection, string campaig
                 : "this campaign's journal is an SQLite file in its folder. "
                     + "Leave out --store to resume it, or give another --out.");
         }
-        return postgres is null ? SqliteStore.Open(folder) : PostgresStore.Open(folder, postgres, log);
+        return postgres is null
+            ? await SqliteStore.OpenAsync(folder, log, interrupted)
+            : await PostgresStore.OpenAsync(folder, postgres, log, interrupted);
     }
 
     /// <summary>Text that is safe to show.</summary>
@@ -59,4 +65,13 @@ internal abstract class Store(string provider, string connection, string campaig
     }
 
     public abstract void Dispose();
+
+    protected Task PatientlyAsync(Action open, Action<string> log, CancellationToken interrupted) =>
+        new StorePatience(this, log).RetryAsync(
+            _ => Task.Run(() =>
+            {
+                open();
+                return true;
+            }).WaitAsync(interrupted),
+            interrupted);
 }

@@ -36,6 +36,26 @@ public class FileSystemTests
     }
 
     [SkippableFact]
+    public void A_resume_waits_for_a_locked_journal_and_can_be_interrupted_meanwhile()
+    {
+        using var bench = Bench.Python(more: "seed: 1\nmethod: recipe");
+        bench.Run("out", "--max-calls", "100").Expect(3);
+        using var writer = new SqliteConnection($"Data Source={bench.Files.PathOf("out/journal.sqlite")};Pooling=false");
+        writer.Open();
+        new SqliteCommand("BEGIN EXCLUSIVE", writer).ExecuteNonQuery();
+
+        var run = bench.Start("out");
+        run.Says("database is locked");
+        run.Signal("TERM");
+        run.Wait().Expect(130);
+        run = bench.Start("out");
+        run.Says("database is locked");
+        writer.Close();
+
+        Assert.Contains("Resuming", run.Wait().Expect(0).Error);
+    }
+
+    [SkippableFact]
     public void Without_flock_a_second_run_is_still_refused()
     {
         using var bench = Bench.Python();

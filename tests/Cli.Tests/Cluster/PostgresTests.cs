@@ -31,23 +31,51 @@ public class PostgresTests
         var second = bench.Run("copy", "--store", server.ToString()).Expect(2);
         Allow(false);
         var lost = run.Wait().Expect(1);
-        var closed = bench.Run("out", "--store", server.ToString()).Expect(1);
-        Allow(true);
+        var closed = bench.Start(hasty, "out", "--store", server.ToString()).Wait().Expect(1);
+        var unbegun = bench.Run("new", "--store", server.ToString()).Expect(1);
         run = bench.Start("out", "--store", server.ToString());
-        bench.AwaitCalls(10, run);
-        Allow(false);
         run.Says("Waiting up to 10 min");
         Allow(true);
-        run.Says("The store is back");
+        bench.AwaitCalls(10, run);
+        Allow(false);
+        Child.Until(() => run.Error.AsSpan().Count("Waiting up to 10 min") == 2, "a second wait");
+        Allow(true);
+        Child.Until(() => run.Error.AsSpan().Count("The store is back") == 2, "its end");
         bench.Sleep(0);
 
         run.Wait().Expect(0);
         bench.AssertSameResult("alone", "out");
         Assert.Contains("in use by another plateau run", second.Error);
         Assert.Contains("journal cannot be written", lost.Error);
-        Assert.Contains("cannot be used", closed.Error);
+        Assert.Matches("Waiting up to(?s).*cannot be used", closed.Error);
+        Assert.DoesNotContain("Waiting", unbegun.Error);
         Assert.DoesNotContain(server.Password!, string.Concat(second, lost, closed, run.Error)
             + string.Concat(Directory.GetFiles(bench.Files.PathOf("out")).Select(File.ReadAllText)));
+    }
+
+    [SkippableFact]
+    public void A_resume_outlasts_the_loss_of_its_first_reads()
+    {
+        var server = NewDatabase();
+        using var bench = Bench.Python(more: Recipe);
+        bench.Run("alone").Expect(0);
+        bench.Run("out", "--store", server.ToString(), "--max-calls", "300").Expect(3);
+        using var source = NpgsqlDataSource.Create(server);
+        using var holder = source.OpenConnection();
+        void Lock(string table) => new NpgsqlCommand($"BEGIN; LOCK TABLE {table}", holder).ExecuteNonQuery();
+        bool Blocks(string table, string then = "true") => source.CreateCommand(
+            $"SELECT {then} FROM pg_locks WHERE relation = '{table}'::regclass AND NOT granted").ExecuteScalar() is true;
+
+        Lock("plateau_snapshot");
+        var run = bench.Start("out", "--store", server.ToString());
+        Child.Until(() => Blocks("plateau_snapshot"), "the snapshot's read");
+        Lock("plateau_journal");
+        Assert.True(Blocks("plateau_snapshot", then: "pg_terminate_backend(pid)"));
+        Child.Until(() => Blocks("plateau_journal", then: "pg_terminate_backend(pid)"), "the journal's first read");
+        holder.Close();
+
+        run.Wait().Expect(0);
+        bench.AssertSameResult("alone", "out");
     }
 
     [SkippableFact]
